@@ -1,0 +1,67 @@
+package dev.weir.api;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.weir.store.catalog.KeyCatalog;
+import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.security.SecureRandom;
+import java.util.HexFormat;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The administrator's API key: the one in {@code WEIR_API_KEY}, or else one made at the first start. */
+@Singleton
+public class AdminKey {
+    private static final String ID = "admin";
+    private static final String SCHEME = "apikey ";
+    private static final int SECRET_BYTES = 24;
+
+    private final KeyCatalog catalog;
+    private volatile String hash = "";
+
+    AdminKey(KeyCatalog catalog) {
+        this.catalog = catalog;
+    }
+
+    /** Gives the key if it has just been made. It cannot be had again: only its hash is stored. */
+    public Uni<Optional<String>> load() {
+        String given = requireNonNullElse(System.getenv("WEIR_API_KEY"), "").strip();
+        if (!given.isEmpty()) {
+            hash = hash(given);
+            return Uni.createFrom().item(Optional.empty());
+        }
+        byte[] secret = new byte[SECRET_BYTES];
+        new SecureRandom().nextBytes(secret);
+        // Macrometa's clients take the tenant from the part before the first dot.
+        String fresh = "weir." + ID + "." + HexFormat.of().formatHex(secret);
+        return catalog.hashOrStore(ID, hash(fresh)).map(stored -> {
+            hash = stored;
+            return Optional.of(fresh).filter(key -> hash(key).equals(stored));
+        });
+    }
+
+    /** Throws unless the {@code Authorization} header holds the key. */
+    void require(@Nullable String authorization) {
+        boolean given = authorization != null && authorization.regionMatches(true, 0, SCHEME, 0, SCHEME.length());
+        if (authorization == null
+                || !given
+                || !MessageDigest.isEqual(
+                        hash(authorization.substring(SCHEME.length()).strip()).getBytes(UTF_8), hash.getBytes(UTF_8))) {
+            throw ApiException.unauthorized(
+                    "apikey", given ? "the API key is wrong" : "send the API key as 'Authorization: apikey KEY'");
+        }
+    }
+
+    /** A made key is long and random, so a fast hash is enough. */
+    private static String hash(String key) {
+        try {
+            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(key.getBytes(UTF_8)));
+        } catch (NoSuchAlgorithmException impossible) {
+            throw new IllegalStateException(impossible);
+        }
+    }
+}

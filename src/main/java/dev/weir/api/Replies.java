@@ -1,0 +1,80 @@
+package dev.weir.api;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.weir.runtime.Workers;
+import dev.weir.store.catalog.StoredWorker;
+import dev.weir.streamql.declaration.Attribute;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The bodies of requests and replies. Macrometa's fields come first, and Weir's additions after them. */
+@RegisterForReflection
+final class Replies {
+    private Replies() {}
+
+    record DefinitionRequest(String definition, List<String> regions) {}
+
+    record QueryRequest(String query) {}
+
+    record StreamApp(
+            String name,
+            String definition,
+            List<String> regions,
+            @JsonProperty("isActive") boolean isActive) {
+        static StreamApp of(StoredWorker stored) {
+            return new StreamApp(stored.name(), stored.definition(), List.of(), stored.active());
+        }
+    }
+
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    record StreamApps(
+            int code,
+            boolean error,
+            List<StreamApp> streamApps,
+            @Nullable List<String> warnings,
+            @Nullable List<String> resetQueries) {
+        static StreamApps of(List<StoredWorker> workers) {
+            return new StreamApps(
+                    200, false, workers.stream().map(StreamApp::of).toList(), null, null);
+        }
+    }
+
+    record Validated(int code, boolean error, String errorMessage, List<String> warnings) {}
+
+    record Sample(String name, String description, String definition) {}
+
+    record Samples(int code, boolean error, List<Sample> streamAppSamples) {}
+
+    record Records(
+            int code,
+            boolean error,
+            List<List<@Nullable Object>> records,
+            List<String> columns,
+            List<String> warnings) {
+        static Records of(Workers.Answer answer, List<String> warnings) {
+            return new Records(
+                    200,
+                    false,
+                    answer.rows().stream()
+                            .map(row -> Arrays.asList(row.values()))
+                            .toList(),
+                    Attribute.names(answer.attributes()),
+                    warnings);
+        }
+    }
+
+    record DeadLetter(
+            long id,
+            String at,
+            String stage,
+            String place,
+            String cause,
+            String origin,
+            Map<String, @Nullable Object> event) {}
+
+    record DeadLetterPage(int code, boolean error, List<DeadLetter> deadLetters) {}
+}

@@ -1,0 +1,44 @@
+package dev.weir.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import dev.weir.format.MessageReader;
+import dev.weir.runtime.definition.Intake;
+import dev.weir.runtime.definition.Worker;
+import java.net.URLEncoder;
+import java.util.stream.Stream;
+
+/** What the service prints about a worker: where its sources listen, and a command to try each. */
+final class Greeting {
+    private Greeting() {}
+
+    static String of(Worker worker, String base) {
+        StringBuilder text = new StringBuilder(worker.name() + " is active");
+        for (Intake intake : worker.intakes()) {
+            if (intake.source().isSecret()) {
+                text.append("\n  ").append(intake.stream().name()).append(": POST to its receiver.url");
+                continue;
+            }
+            String url = base
+                    + Stream.of(intake.source().path().split("/", -1))
+                            .map(segment -> URLEncoder.encode(segment, UTF_8).replace("+", "%20"))
+                            .collect(joining("/"));
+            text.append("\n  ").append(intake.stream().name()).append(": POST ").append(url);
+            intake.reader().example().ifPresent(example -> text.append("\n    ").append(curl(url, intake, example)));
+        }
+        return text.toString();
+    }
+
+    private static String curl(String url, Intake intake, MessageReader.Example example) {
+        StringBuilder command = new StringBuilder(
+                "curl " + quoted(url) + (intake.source().needsCredentials() ? " -u USER:PASSWORD" : ""));
+        command.append(" -H ").append(quoted("Content-Type: " + example.contentType()));
+        example.properties().forEach((name, value) -> command.append(" -H ").append(quoted(name + ": " + value)));
+        return command.append(" -d ").append(quoted(example.body())).toString();
+    }
+
+    private static String quoted(String word) {
+        return word.matches("[\\w:/.%-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+    }
+}

@@ -1,0 +1,38 @@
+package dev.weir.connector;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.weir.connector.http.HttpSink;
+import dev.weir.connector.http.HttpSource;
+import dev.weir.connector.log.LogSink;
+import dev.weir.connector.sink.Sink;
+import dev.weir.format.Formats;
+import dev.weir.format.MessageWriter;
+import dev.weir.streamql.declaration.Component;
+import dev.weir.streamql.plan.Endpoint;
+import dev.weir.streamql.plan.StreamPlan;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** The sources and sinks that Weir has. */
+public final class Connectors {
+    private static final Map<Component, Function<Sink.Setting, Sink>> SINKS =
+            Map.of(HttpSink.COMPONENT, HttpSink::new, LogSink.COMPONENT, LogSink::new);
+
+    public static final List<Component> COMPONENTS = Stream.concat(
+                    Stream.of(HttpSource.COMPONENT), SINKS.keySet().stream())
+            .sorted(Comparator.comparing(Component::name))
+            .toList();
+
+    private Connectors() {}
+
+    /** Connects to nothing. Throws {@link InvalidWorkerException} if the options are unsound. */
+    public static Sink sink(String worker, StreamPlan stream, Endpoint endpoint) {
+        MessageWriter writer = Formats.writer(endpoint, stream.attributes());
+        return requireNonNull(SINKS.get(endpoint.connector()))
+                .apply(new Sink.Setting(worker, stream, endpoint.options(), writer));
+    }
+}

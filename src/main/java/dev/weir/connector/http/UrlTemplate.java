@@ -1,0 +1,64 @@
+package dev.weir.connector.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.weir.engine.event.EventException;
+import dev.weir.engine.event.Values;
+import dev.weir.format.Template;
+import dev.weir.streamql.declaration.Attribute;
+import dev.weir.streamql.plan.Option;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.net.URLEncoder;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The URL of each request. A value put into it stays within one path segment or one query value. */
+final class UrlTemplate {
+    private final Template template;
+
+    UrlTemplate(Option option, List<Attribute> attributes) {
+        this.template = new Template(
+                option, attributes, before -> before.contains("?") ? UrlTemplate::encode : UrlTemplate::segment);
+        if (!template.isWholeValue()) {
+            try {
+                render(Collections.nCopies(attributes.size(), "1").toArray());
+            } catch (EventException malformed) {
+                throw option.span()
+                        .error(
+                                "'" + option + "' is not an http or https URL",
+                                "write a URL such as http://localhost:9000/hook, with no user or password in it");
+            }
+        }
+    }
+
+    URI render(@Nullable Object[] values) {
+        try {
+            URI url = new URI(template.render(values));
+            boolean http = "http".equalsIgnoreCase(url.getScheme()) || "https".equalsIgnoreCase(url.getScheme());
+            // Not getHost: it is null for a name with an underscore, as a container's may have.
+            if (http
+                    && url.getRawAuthority() != null
+                    && !url.getRawAuthority().contains("@")
+                    && url.getPort() <= 65_535) {
+                return new URI(url.toASCIIString());
+            }
+        } catch (URISyntaxException malformed) {
+            // Refused below, in words that cannot repeat a secret from the URL.
+        }
+        throw new EventException("publisher.url is not an http or https URL for this event");
+    }
+
+    private static String segment(@Nullable Object value) {
+        String segment = encode(value);
+        if (segment.equals(".") || segment.equals("..")) {
+            throw new EventException("'" + segment + "' cannot be a segment of a URL's path");
+        }
+        return segment;
+    }
+
+    private static String encode(@Nullable Object value) {
+        return URLEncoder.encode(Values.text(value), UTF_8).replace("+", "%20");
+    }
+}

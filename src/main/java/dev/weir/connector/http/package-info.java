@@ -1,0 +1,2 @@
+/** The HTTP source and sink. The source's route is in the API, which asks it who may send. */
+package dev.weir.connector.http;

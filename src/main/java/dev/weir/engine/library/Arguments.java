@@ -1,0 +1,89 @@
+package dev.weir.engine.library;
+
+import dev.weir.engine.state.Clock;
+import dev.weir.streamql.declaration.Type;
+import dev.weir.streamql.diagnostic.InvalidWorkerException;
+import dev.weir.streamql.plan.Expression;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Optional;
+
+/**
+ * The arguments of one call, when a worker is compiled. They are of the declared types. An
+ * implementation that cannot take a constant throws {@link #invalid}, which the user sees in place.
+ */
+public final class Arguments {
+    /** Far from where adding it to a time could overflow. */
+    private static final long LONGEST_DURATION = Duration.ofDays(365_000).toMillis();
+
+    private final Expression.Call call;
+    private final Evaluator[] evaluators;
+    private final Clock clock;
+
+    public Arguments(Expression.Call call, Evaluator[] evaluators, Clock clock) {
+        this.call = call;
+        this.evaluators = evaluators;
+        this.clock = clock;
+    }
+
+    public int size() {
+        return evaluators.length;
+    }
+
+    public Evaluator get(int index) {
+        return evaluators[index];
+    }
+
+    public Evaluator[] from(int first) {
+        return Arrays.copyOfRange(evaluators, first, evaluators.length);
+    }
+
+    public Type type(int index) {
+        return call.operands().get(index).type();
+    }
+
+    public Type resultType() {
+        return call.type();
+    }
+
+    public Clock clock() {
+        return clock;
+    }
+
+    /** The value of an argument that is written as a literal other than null. */
+    public Optional<Object> literal(int index) {
+        return index < size() && call.operands().get(index) instanceof Expression.Constant constant
+                ? Optional.ofNullable(constant.value())
+                : Optional.empty();
+    }
+
+    public String text(int index) {
+        return (String) literal(index).orElseThrow();
+    }
+
+    public boolean flag(int index) {
+        return (Boolean) literal(index).orElseThrow();
+    }
+
+    public long whole(int index) {
+        return ((Number) literal(index).orElseThrow()).longValue();
+    }
+
+    public int count(int index, int least) {
+        if (whole(index) < least) {
+            throw invalid("the count must be at least " + least);
+        }
+        return Math.toIntExact(whole(index));
+    }
+
+    public long duration(int index) {
+        if (whole(index) < 1 || whole(index) > LONGEST_DURATION) {
+            throw invalid("the time must be from 1 millisecond to 1,000 years");
+        }
+        return whole(index);
+    }
+
+    public InvalidWorkerException invalid(String problem) {
+        return call.span().error(call.signature().name() + ": " + problem);
+    }
+}

@@ -1,0 +1,33 @@
+package dev.weir.engine.library;
+
+import dev.weir.engine.event.Event;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** A compiled expression. It changes no state, and throws to fail the event. */
+public interface Evaluator {
+    @Nullable
+    Object evaluate(Event event);
+
+    /** Whether it is true. Null is not. */
+    default boolean test(Event event) {
+        return Boolean.TRUE.equals(evaluate(event));
+    }
+
+    static @Nullable Object[] evaluateAll(Evaluator[] evaluators, Event event) {
+        @Nullable Object[] values = new Object[evaluators.length];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = evaluators[i].evaluate(event);
+        }
+        return values;
+    }
+
+    /** One value that stands for all of these as a key: the only one, or else a list. */
+    static Evaluator key(Evaluator[] parts) {
+        return switch (parts.length) {
+            case 0 -> event -> null;
+            case 1 -> parts[0];
+            default -> event -> Arrays.asList(evaluateAll(parts, event));
+        };
+    }
+}

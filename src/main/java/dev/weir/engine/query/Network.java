@@ -1,0 +1,76 @@
+package dev.weir.engine.query;
+
+import dev.weir.engine.event.Event;
+import dev.weir.engine.event.Failures;
+import dev.weir.streamql.declaration.Attribute;
+import dev.weir.streamql.plan.ErrorAction;
+import dev.weir.streamql.plan.StreamPlan;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/**
+ * A worker's streams, and the way of an event that fails or loops. Such an event waits until the one at
+ * hand is done, so that no operator is entered while it is already running.
+ */
+public final class Network {
+    /** How many batches may come round again for one event or timer, before that counts as an endless loop. */
+    private static final int MOST_ROUNDS = 10_000;
+
+    private record Round(Channel channel, List<Event> batch, Failures failures) {}
+
+    private final Map<String, Channel> channels = new HashMap<>();
+    private final Consumer<Failure> deadLetters;
+    private final Deque<Round> rounds = new ArrayDeque<>();
+
+    public Network(Consumer<Failure> deadLetters) {
+        this.deadLetters = deadLetters;
+    }
+
+    public Channel channel(String stream) {
+        return channels.computeIfAbsent(stream, unused -> new Channel());
+    }
+
+    /** Delivers what waits, and whatever that causes. */
+    public void drain() {
+        for (int count = 0; !rounds.isEmpty(); count++) {
+            Round round = rounds.remove();
+            if (count < MOST_ROUNDS) {
+                round.channel().send(round.batch());
+            } else {
+                round.batch()
+                        .forEach(event -> round.failures()
+                                .record(event, "the queries looped more than " + MOST_ROUNDS + " times on one event"));
+            }
+        }
+    }
+
+    Consumer<List<Event>> loopInto(String query, StreamPlan stream) {
+        Failures failures = deadLetters(query, stream.name(), stream.attributes());
+        return batch -> rounds.add(new Round(channel(stream.name()), List.copyOf(batch), failures));
+    }
+
+    /** Failures of rows whose first slots hold these attributes of the origin. */
+    Failures failures(String query, String origin, List<Attribute> attributes, ErrorAction action) {
+        Failures kept = deadLetters(query, origin, attributes);
+        if (action != ErrorAction.STREAM) {
+            return kept;
+        }
+        Channel faults = channel(StreamPlan.faultsOf(origin));
+        return (event, cause) -> {
+            if (faults.isRead()) {
+                rounds.add(new Round(faults, List.of(event.with(attributes.size(), new Object[] {cause})), kept));
+            } else {
+                kept.record(event, cause);
+            }
+        };
+    }
+
+    private Failures deadLetters(String query, String origin, List<Attribute> attributes) {
+        return (event, cause) ->
+                deadLetters.accept(new Failure(query, origin, attributes, event.resized(attributes.size()), cause));
+    }
+}

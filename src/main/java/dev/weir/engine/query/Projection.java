@@ -1,0 +1,34 @@
+package dev.weir.engine.query;
+
+import dev.weir.engine.event.Event;
+import dev.weir.engine.event.Operator;
+import dev.weir.engine.event.Relay;
+import dev.weir.engine.library.Aggregator;
+
+/** A selection with no aggregates and no groups: a row for each event. */
+final class Projection extends Relay {
+    private static final Aggregator[] NO_AGGREGATORS = {};
+
+    private final RowMaker rows;
+
+    Projection(RowMaker rows, Operator next) {
+        super(next);
+        this.rows = rows;
+    }
+
+    @Override
+    public void current(Event event) {
+        Event row = rows.wants(false) ? rows.make(event, NO_AGGREGATORS) : null;
+        if (row != null) {
+            next.current(row);
+        }
+    }
+
+    @Override
+    public void expired(Event event) {
+        Event row = rows.wants(true) ? rows.make(event, NO_AGGREGATORS) : null;
+        if (row != null) {
+            next.expired(row);
+        }
+    }
+}

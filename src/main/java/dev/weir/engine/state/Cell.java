@@ -1,0 +1,31 @@
+package dev.weir.engine.state;
+
+/** One piece of state in a {@link Scope}. */
+abstract class Cell {
+    private final Scope owner;
+    boolean changed;
+
+    Cell(Scope owner) {
+        this.owner = owner;
+        owner.add(this);
+    }
+
+    final void touch() {
+        if (!changed) {
+            changed = true;
+            owner.touch();
+        }
+    }
+
+    /** Writes its whole content, or what changed since the last write. */
+    abstract void write(Encoder encoder, boolean whole);
+
+    /** Applies one write, without counting that as a change. */
+    abstract void read(Decoder decoder);
+
+    /** All writes have been read. */
+    void restored() {}
+
+    /** Its scope has been removed. */
+    void discard() {}
+}

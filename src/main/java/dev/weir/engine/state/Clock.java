@@ -1,0 +1,60 @@
+package dev.weir.engine.state;
+
+import java.util.NavigableSet;
+import java.util.TreeSet;
+
+/** A worker's time, in milliseconds since 1970. It moves only when it is told to, and never backwards. */
+public final class Clock {
+    public static final long NEVER = Long.MAX_VALUE;
+
+    private final NavigableSet<Timer> timers = new TreeSet<>(Timer.FIRING_ORDER);
+    private long now = Long.MIN_VALUE;
+    private long target = Long.MIN_VALUE;
+    private long nextDue = NEVER;
+    private long serial;
+
+    public long now() {
+        return now;
+    }
+
+    /** Where the present move of the clock will end. It is past {@link #now} while overdue timers fire. */
+    public long target() {
+        return target;
+    }
+
+    /** The time of the first timer, or {@link #NEVER}. */
+    public long nextDue() {
+        return nextDue;
+    }
+
+    /** Fires each timer due by then, at its own time, and runs {@code afterEach} when it has fired. */
+    public void advanceTo(long time, Runnable afterEach) {
+        target = Math.max(now, time);
+        while (nextDue <= target && !timers.isEmpty()) {
+            now = Math.max(now, nextDue);
+            timers.first().fire();
+            afterEach.run();
+        }
+        now = target;
+    }
+
+    void restore(long time) {
+        now = time;
+        target = time;
+    }
+
+    long nextSerial() {
+        return ++serial;
+    }
+
+    void add(Timer timer, long timerSerial) {
+        timers.add(timer);
+        nextDue = Math.min(nextDue, timer.due());
+        serial = Math.max(serial, timerSerial);
+    }
+
+    void remove(Timer timer) {
+        timers.remove(timer);
+        nextDue = timers.isEmpty() ? NEVER : timers.first().due();
+    }
+}

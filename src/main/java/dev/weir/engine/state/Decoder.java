@@ -1,0 +1,109 @@
+package dev.weir.engine.state;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Reads what an {@link Encoder} wrote. */
+public final class Decoder {
+    private final ByteBuffer buffer;
+
+    public Decoder(byte[] bytes) {
+        this.buffer = ByteBuffer.wrap(bytes);
+    }
+
+    public boolean hasMore() {
+        return buffer.hasRemaining();
+    }
+
+    /** Reads the version that starts a stored record, and refuses one that this release does not know. */
+    public void expectVersion(int known, String what) {
+        long version = number();
+        if (version != known) {
+            throw new IllegalStateException(
+                    what + " is in format " + version + ", which needs a newer release of Weir");
+        }
+    }
+
+    public long number() {
+        long zigzag = 0;
+        for (int shift = 0; ; shift += 7) {
+            byte next = buffer.get();
+            zigzag |= (next & 0x7FL) << shift;
+            if (next >= 0) {
+                return (zigzag >>> 1) ^ -(zigzag & 1);
+            }
+        }
+    }
+
+    public int count() {
+        return Math.toIntExact(number());
+    }
+
+    public double real() {
+        return buffer.getDouble();
+    }
+
+    public byte[] bytes() {
+        byte[] content = new byte[count()];
+        buffer.get(content);
+        return content;
+    }
+
+    public String text() {
+        return (String) requireNonNull(value());
+    }
+
+    public @Nullable Object[] values() {
+        @Nullable Object[] values = new Object[count()];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = value();
+        }
+        return values;
+    }
+
+    public @Nullable Object value() {
+        int tag = count();
+        return switch (tag) {
+            case Tags.NULL -> null;
+            case Tags.FALSE -> false;
+            case Tags.TRUE -> true;
+            case Tags.INT -> count();
+            case Tags.LONG -> number();
+            case Tags.FLOAT -> Float.intBitsToFloat(count());
+            case Tags.DOUBLE -> real();
+            case Tags.UTF8 -> new String(bytes(), UTF_8);
+            case Tags.UTF16 -> utf16();
+            case Tags.LIST -> Arrays.asList(values());
+            case Tags.SET -> new LinkedHashSet<>(Arrays.asList(values()));
+            case Tags.MAP -> map();
+            case Tags.BIG_INTEGER -> new BigInteger(bytes());
+            case Tags.BIG_DECIMAL -> new BigDecimal(new BigInteger(bytes()), count());
+            default -> throw new IllegalStateException("stored data is damaged: unknown tag " + tag);
+        };
+    }
+
+    private String utf16() {
+        char[] units = new char[count()];
+        for (int i = 0; i < units.length; i++) {
+            units[i] = (char) count();
+        }
+        return new String(units);
+    }
+
+    private Map<@Nullable Object, @Nullable Object> map() {
+        Map<@Nullable Object, @Nullable Object> map = new LinkedHashMap<>();
+        for (int left = count(); left > 0; left--) {
+            map.put(value(), value());
+        }
+        return map;
+    }
+}

@@ -1,0 +1,78 @@
+package dev.weir.engine.state;
+
+import java.util.Comparator;
+
+/** An action that runs once when the clock reaches its time. Timers due together run by query, then in the order set. */
+public final class Timer extends Cell {
+    static final Comparator<Timer> FIRING_ORDER = Comparator.<Timer>comparingLong(timer -> timer.due)
+            .thenComparingInt(timer -> timer.rank)
+            .thenComparingLong(timer -> timer.serial);
+
+    private final Clock clock;
+    private final int rank;
+    private final Runnable action;
+    private long due = Clock.NEVER;
+    private long serial;
+
+    Timer(Scope owner, Clock clock, int rank, Runnable action) {
+        super(owner);
+        this.clock = clock;
+        this.rank = rank;
+        this.action = action;
+    }
+
+    public boolean isSet() {
+        return due != Clock.NEVER;
+    }
+
+    public long due() {
+        return due;
+    }
+
+    /** Replaces any earlier setting. A time that has passed means as soon as the present event is done. */
+    public void set(long time) {
+        if (time != due) {
+            schedule(time, clock.nextSerial());
+            touch();
+        }
+    }
+
+    public void cancel() {
+        set(Clock.NEVER);
+    }
+
+    void fire() {
+        cancel();
+        action.run();
+    }
+
+    private void schedule(long time, long newSerial) {
+        if (isSet()) {
+            clock.remove(this);
+        }
+        due = time;
+        serial = newSerial;
+        if (isSet()) {
+            clock.add(this, serial);
+        }
+    }
+
+    @Override
+    void write(Encoder encoder, boolean whole) {
+        encoder.number(isSet() ? serial : 0);
+        if (isSet()) {
+            encoder.number(due);
+        }
+    }
+
+    @Override
+    void read(Decoder decoder) {
+        long stored = decoder.number();
+        schedule(stored == 0 ? Clock.NEVER : decoder.number(), stored);
+    }
+
+    @Override
+    void discard() {
+        schedule(Clock.NEVER, 0);
+    }
+}

@@ -1,0 +1,80 @@
+package dev.weir.engine.state;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * All the state of a worker: its clock, and a scope under each query's state key. A checkpoint is the
+ * format's version, the time, and then each key with the length and content of its scope.
+ */
+public final class WorkerState {
+    private static final int VERSION = 1;
+
+    private final Clock clock = new Clock();
+    private final Map<String, Scope> scopes = new LinkedHashMap<>();
+    private int ranks;
+
+    public Clock clock() {
+        return clock;
+    }
+
+    /** A new scope, whose timers fire after those of earlier scopes. One with an empty key is not stored. */
+    public Scope scope(String key) {
+        Scope scope = new Scope(clock, ranks++);
+        if (!key.isEmpty()) {
+            scopes.put(key, scope);
+        }
+        return scope;
+    }
+
+    public boolean isChanged() {
+        return scopes.values().stream().anyMatch(Scope::isChanged);
+    }
+
+    /** What changed since the last checkpoint. */
+    public byte[] delta() {
+        return write(false);
+    }
+
+    /** A checkpoint that needs no earlier one. */
+    public byte[] snapshot() {
+        return write(true);
+    }
+
+    private byte[] write(boolean whole) {
+        Encoder checkpoint = new Encoder().number(VERSION).number(clock.now());
+        scopes.forEach((key, scope) -> {
+            if (whole || scope.isChanged()) {
+                Encoder content = new Encoder();
+                scope.write(content, whole);
+                checkpoint.value(key).bytes(content.toBytes());
+            }
+        });
+        return checkpoint.toBytes();
+    }
+
+    /**
+     * Loads checkpoints in the order written, into state that has not been used.
+     *
+     * @return false if they held state of queries that this worker does not have
+     */
+    public boolean restore(List<byte[]> checkpoints) {
+        boolean allKnown = true;
+        for (byte[] checkpoint : checkpoints) {
+            Decoder decoder = new Decoder(checkpoint);
+            decoder.expectVersion(VERSION, "the worker's state");
+            clock.restore(decoder.number());
+            while (decoder.hasMore()) {
+                Scope scope = scopes.get(decoder.text());
+                byte[] content = decoder.bytes();
+                allKnown &= scope != null;
+                if (scope != null) {
+                    scope.read(new Decoder(content));
+                }
+            }
+        }
+        scopes.values().forEach(Scope::restored);
+        return allKnown;
+    }
+}

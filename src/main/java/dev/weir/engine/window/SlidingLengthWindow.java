@@ -1,0 +1,38 @@
+package dev.weir.engine.window;
+
+import dev.weir.engine.event.Event;
+import dev.weir.engine.library.Site;
+import dev.weir.engine.library.Window;
+import dev.weir.engine.state.QueueState;
+import java.util.function.Consumer;
+
+/** The last so many events. */
+final class SlidingLengthWindow extends Window {
+    private final int length;
+    private final QueueState<Event> events;
+
+    SlidingLengthWindow(Site site, int length) {
+        super(site);
+        this.length = length;
+        this.events = site.scope().events();
+    }
+
+    @Override
+    public void current(Event event) {
+        if (length == 0) {
+            next.current(event);
+            expire(event);
+            return;
+        }
+        if (events.size() == length) {
+            expire(events.removeFirst());
+        }
+        events.add(event);
+        next.current(event);
+    }
+
+    @Override
+    public void contents(Consumer<Event> visitor) {
+        events.forEach(visitor);
+    }
+}

@@ -1,0 +1,30 @@
+package dev.weir.engine.window;
+
+import dev.weir.engine.event.Event;
+import dev.weir.engine.library.Site;
+
+/** Batches of so many events. */
+final class TumblingLengthWindow extends TumblingWindow {
+    private final int length;
+
+    TumblingLengthWindow(Site site, int length, boolean streaming) {
+        super(site, streaming);
+        this.length = length;
+    }
+
+    @Override
+    public void current(Event event) {
+        if (isStreaming() && collected() >= length) {
+            close();
+        }
+        collect(event);
+        if (!isStreaming() && collected() >= length) {
+            close();
+        }
+        if (length == 0) {
+            close();
+        }
+        // Two batches that close on one arrival must not be aggregated as one.
+        next.flush();
+    }
+}

@@ -1,0 +1,12 @@
+package dev.weir.format;
+
+import java.util.Optional;
+import java.util.function.Function;
+
+/**
+ * A message as it arrived.
+ *
+ * @param properties the transport's own values, such as HTTP headers, which a mapping reads as {@code trp:name}
+ * @param mostEvents how many events it may hold
+ */
+public record Message(byte[] body, Function<String, Optional<String>> properties, int mostEvents) {}

@@ -1,0 +1,17 @@
+package dev.weir.format;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Turns messages into the events of one stream. It is safe for many threads. */
+public interface MessageReader {
+    /** All the message's events, or an {@link EventException} that names the event, the field and the cause. */
+    List<@Nullable Object[]> read(Message message);
+
+    /** A message that it accepts, if one can be made up. */
+    Optional<Example> example();
+
+    record Example(String contentType, String body, Map<String, String> properties) {}
+}

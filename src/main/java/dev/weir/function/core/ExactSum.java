@@ -1,0 +1,80 @@
+package dev.weir.function.core;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.weir.engine.state.DoublesState;
+import dev.weir.engine.state.Scope;
+import dev.weir.engine.state.ValueState;
+import java.math.BigDecimal;
+import java.util.List;
+
+/**
+ * A sum of doubles with no rounding, so that taking a value out leaves no trace of it. The sum is held as
+ * a few doubles whose bits do not overlap, after Shewchuk's "Adaptive Precision Floating-Point Arithmetic".
+ */
+final class ExactSum {
+    /** Below this, no number of events that could ever come can overflow the parts. */
+    private static final double HUGE = 1e280;
+
+    private static final List<Number> NO_OUTLIERS = List.of(BigDecimal.ZERO, 0L, 0L);
+
+    /** From the smallest magnitude to the largest. */
+    private final DoublesState parts;
+
+    /** The sum of the huge values, and the counts of those at each infinity. NaN counts at both. */
+    private final ValueState<List<Number>> outliers;
+
+    ExactSum(Scope scope) {
+        this.parts = scope.doubles();
+        this.outliers = scope.value();
+    }
+
+    void add(double value, int sign) {
+        if (!(Math.abs(value) < HUGE)) {
+            addOutlier(value, sign);
+            return;
+        }
+        double carried = sign * value;
+        int kept = 0;
+        for (int i = 0; i < parts.size(); i++) {
+            double part = parts.get(i);
+            double rounded = carried + part;
+            double ofPart = rounded - carried;
+            double lost = (carried - (rounded - ofPart)) + (part - ofPart);
+            if (lost != 0) {
+                parts.set(kept++, lost);
+            }
+            carried = rounded;
+        }
+        parts.resize(kept + 1);
+        parts.set(kept, carried);
+    }
+
+    private void addOutlier(double value, int sign) {
+        List<Number> before = requireNonNullElse(outliers.get(), NO_OUTLIERS);
+        boolean finite = Double.isFinite(value);
+        outliers.set(List.of(
+                finite ? ((BigDecimal) before.get(0)).add(new BigDecimal(sign * value)) : before.get(0),
+                before.get(1).longValue() + (finite || value < 0 ? 0 : sign),
+                before.get(2).longValue() + (finite || value > 0 ? 0 : sign)));
+    }
+
+    void clear() {
+        parts.resize(0);
+        outliers.set(null);
+    }
+
+    double value() {
+        double sum = 0;
+        for (int i = parts.size() - 1; i >= 0; i--) {
+            sum += parts.get(i);
+        }
+        List<Number> extra = outliers.get();
+        if (extra == null) {
+            return sum;
+        }
+        double infinite = (extra.get(1).longValue() > 0 ? Double.POSITIVE_INFINITY : 0)
+                + (extra.get(2).longValue() > 0 ? Double.NEGATIVE_INFINITY : 0);
+        return infinite == 0 ? sum + extra.get(0).doubleValue() : infinite;
+    }
+}

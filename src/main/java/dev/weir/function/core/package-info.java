@@ -1,0 +1,2 @@
+/** The functions and aggregates that have no namespace. */
+package dev.weir.function.core;

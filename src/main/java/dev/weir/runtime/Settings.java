@@ -1,0 +1,16 @@
+package dev.weir.runtime;
+
+import io.smallrye.config.ConfigMapping;
+
+/** The service's own settings. Each can be given in the environment, as in {@code WEIR_MAX_BACKLOG}. */
+@ConfigMapping(prefix = "weir")
+public interface Settings {
+    /** This instance's name in leases, and the application name of its connections. */
+    String instance();
+
+    /** How many events a worker may have waiting before it refuses more. */
+    long maxBacklog();
+
+    /** How many deliveries a worker may have waiting before it pauses. */
+    long maxOutbox();
+}

@@ -1,0 +1,217 @@
+package dev.weir.runtime;
+
+import dev.weir.engine.event.Event;
+import dev.weir.runtime.RequestException.Reason;
+import dev.weir.runtime.definition.Intake;
+import dev.weir.runtime.definition.Worker;
+import dev.weir.runtime.table.OnDemandQueries;
+import dev.weir.runtime.table.PostgresTables;
+import dev.weir.store.Sql;
+import dev.weir.store.catalog.StoredWorker;
+import dev.weir.store.catalog.WorkerCatalog;
+import dev.weir.store.collection.CollectionCatalog;
+import dev.weir.store.collection.Documents;
+import dev.weir.store.worker.DeadLetters;
+import dev.weir.streamql.check.OnDemandChecker;
+import dev.weir.streamql.declaration.Attribute;
+import dev.weir.streamql.diagnostic.InvalidWorkerException;
+import dev.weir.streamql.diagnostic.SourceText;
+import dev.weir.streamql.plan.OnDemandPlan;
+import dev.weir.streamql.plan.WorkerPlan;
+import io.smallrye.mutiny.Uni;
+import io.smallrye.mutiny.infrastructure.Infrastructure;
+import io.vertx.mutiny.sqlclient.Pool;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Supplier;
+
+/**
+ * What users do to workers. When a change completes, it is committed and this instance acts on it. A
+ * request that cannot be met fails with {@link RequestException}.
+ */
+@Singleton
+public class Workers {
+    /** A worker as changed, with the warnings about its text and the queries whose state was reset. */
+    public record Change(StoredWorker stored, Worker worker, List<String> resetQueries) {}
+
+    public record Answer(List<Attribute> attributes, List<Event> rows) {}
+
+    private final Pool pool;
+    private final WorkerCatalog catalog;
+    private final Supervisor supervisor;
+
+    Workers(Pool pool, WorkerCatalog catalog, Supervisor supervisor) {
+        this.pool = pool;
+        this.catalog = catalog;
+        this.supervisor = supervisor;
+    }
+
+    public Uni<List<StoredWorker>> list() {
+        return catalog.list();
+    }
+
+    public Uni<StoredWorker> get(String name) {
+        return catalog.find(name).map(found -> existing(name, found));
+    }
+
+    /** A worker that gives no name gets a random one. */
+    public Uni<Worker> validate(String definition) {
+        return compile(
+                new SourceText("definition", definition), UUID.randomUUID().toString());
+    }
+
+    /** The new worker is inactive. */
+    public Uni<Change> create(String definition) {
+        return validate(definition).chain(this::create);
+    }
+
+    private Uni<Change> create(Worker worker) {
+        return catalog.create(worker.name(), worker.source().text())
+                .map(created -> created.orElseThrow(() ->
+                        new RequestException(Reason.CONFLICT, "a worker named '" + worker.name() + "' already exists")))
+                .call(supervisor::refresh)
+                .map(stored -> new Change(stored, worker, List.of()));
+    }
+
+    /** An active worker stays active, and keeps its inbox and the state of each query whose name and shape are the same. */
+    public Uni<Change> update(String name, String definition) {
+        return current(name)
+                .chain(before -> compile(new SourceText("definition", definition), name)
+                        .chain(worker -> {
+                            if (!worker.name().equals(name)) {
+                                throw new RequestException(
+                                        Reason.INVALID,
+                                        "the definition is named '" + worker.name()
+                                                + "', but a worker cannot be renamed; create a new one");
+                            }
+                            List<String> reset = before.worker()
+                                    .map(old -> old.plan().stateLostTo(worker.plan()))
+                                    .orElse(List.of());
+                            return (before.stored().active()
+                                            ? prepare(before, worker)
+                                            : Uni.createFrom().voidItem())
+                                    .chain(() -> catalog.redefine(name, definition))
+                                    .call(supervisor::refresh)
+                                    .map(stored -> new Change(existing(name, stored), worker, reset));
+                        }));
+    }
+
+    /** An inactive worker takes no events, and keeps those that it has. */
+    public Uni<StoredWorker> setActive(String name, boolean active) {
+        return current(name)
+                .chain(before -> (active
+                                ? prepare(before, workerOf(before))
+                                : Uni.createFrom().voidItem())
+                        .chain(() -> before.stored().active() == active
+                                ? Uni.createFrom().item(Optional.of(before.stored()))
+                                : catalog.setActive(name, active))
+                        .call(supervisor::refresh)
+                        .map(stored -> existing(name, stored)));
+    }
+
+    /** Its collections stay. */
+    public Uni<Void> delete(String name) {
+        return catalog.delete(name)
+                .map(deleted -> existing(name, deleted))
+                .call(supervisor::refresh)
+                .chain(deleted -> CollectionCatalog.provide(pool, WorkerCatalog.FABRIC, deleted.id(), List.of()))
+                .replaceWithVoid();
+    }
+
+    /** Creates or updates the worker as needed, and activates it. It gives the queries whose state was reset. */
+    public Uni<List<String>> deploy(Worker worker) {
+        String text = worker.source().text();
+        return catalog.find(worker.name())
+                .chain(found -> {
+                    if (found.isPresent() && found.get().definition().equals(text)) {
+                        return Uni.createFrom().item(List.<String>of());
+                    }
+                    return (found.isEmpty() ? create(worker) : update(worker.name(), text)).map(Change::resetQueries);
+                })
+                .call(() -> setActive(worker.name(), true));
+    }
+
+    public Uni<Answer> query(String name, String text) {
+        return current(name)
+                .emitOn(Infrastructure.getDefaultWorkerPool())
+                .chain(deployment -> {
+                    WorkerPlan worker = workerOf(deployment).plan();
+                    OnDemandPlan plan = OnDemandChecker.check(text, worker, Worker.VOCABULARY);
+                    return provide(deployment, worker)
+                            .chain(collections -> OnDemandQueries.run(pool, worker, collections, plan))
+                            .map(rows -> new Answer(
+                                    plan.change() == null ? plan.selection().attributes() : List.of(), rows));
+                })
+                .onFailure(InvalidWorkerException.class)
+                .transform(invalid ->
+                        new RequestException(Reason.INVALID, new SourceText("query", text).show(invalid.errors())));
+    }
+
+    public Uni<List<DeadLetters.Kept>> deadLetters(String name, long after, long most) {
+        return get(name).chain(stored -> DeadLetters.list(pool, stored.id(), after, most));
+    }
+
+    /** The worker as the catalog has it now, even if another instance changed it a moment ago. */
+    public Uni<Deployment> current(String name) {
+        Supplier<Optional<Deployment>> known = () -> supervisor.directory().named(name);
+        return get(name)
+                .call(stored -> known.get().map(Deployment::stored).equals(Optional.of(stored))
+                        ? Uni.createFrom().voidItem()
+                        : supervisor.refresh())
+                .map(unused -> existing(name, known.get()));
+    }
+
+    private Uni<Worker> compile(SourceText source, String fallbackName) {
+        return Uni.createFrom()
+                .item(() -> Worker.compile(source, fallbackName, supervisor.variables()))
+                .runSubscriptionOn(Infrastructure.getDefaultWorkerPool())
+                .onFailure(InvalidWorkerException.class)
+                .transform(invalid -> new RequestException(Reason.INVALID, source.show(invalid.errors())));
+    }
+
+    /** Finds out now what would otherwise stop the worker from starting. */
+    private Uni<Void> prepare(Deployment deployment, Worker worker) {
+        if (!worker.plan().unsetVariables().isEmpty()) {
+            throw new RequestException(
+                    Reason.INVALID, worker.source().show(worker.plan().unsetVariables()));
+        }
+        for (Intake intake : worker.intakes()) {
+            supervisor
+                    .directory()
+                    .route(intake.source().path())
+                    .map(Directory.Route::deployment)
+                    .filter(other ->
+                            other.isRunnable() && !other.stored().name().equals(worker.name()))
+                    .ifPresent(other -> {
+                        throw new RequestException(
+                                Reason.CONFLICT,
+                                "worker '" + other.stored().name() + "' already listens at the path of source "
+                                        + intake.stream().name());
+                    });
+        }
+        return provide(deployment, worker.plan()).replaceWithVoid();
+    }
+
+    private Uni<Map<String, Documents>> provide(Deployment deployment, WorkerPlan plan) {
+        return PostgresTables.provide(pool, deployment.stored().id(), plan)
+                .onFailure(failure -> Sql.refusal(failure).isPresent())
+                .transform(failure -> new RequestException(
+                        Reason.CONFLICT,
+                        "the stored collections do not allow the worker's tables: "
+                                + (Sql.isDuplicate(failure)
+                                        ? "some rows share a primary key or a unique index"
+                                        : Sql.refusal(failure).orElseThrow())));
+    }
+
+    private static Worker workerOf(Deployment deployment) {
+        return deployment.worker().orElseThrow(() -> new RequestException(Reason.INVALID, deployment.obstacle()));
+    }
+
+    private static <T> T existing(String name, Optional<T> found) {
+        return found.orElseThrow(
+                () -> new RequestException(Reason.NOT_FOUND, "there is no worker named '" + name + "'"));
+    }
+}

@@ -1,0 +1,105 @@
+package dev.weir.runtime.definition;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.weir.connector.Connectors;
+import dev.weir.connector.http.HttpSource;
+import dev.weir.engine.Engine;
+import dev.weir.engine.Host;
+import dev.weir.engine.table.MemoryTable;
+import dev.weir.format.Formats;
+import dev.weir.format.MessageReader;
+import dev.weir.function.Functions;
+import dev.weir.streamql.check.Variables;
+import dev.weir.streamql.check.WorkerChecker;
+import dev.weir.streamql.declaration.Vocabulary;
+import dev.weir.streamql.diagnostic.Diagnostic;
+import dev.weir.streamql.diagnostic.Diagnostics;
+import dev.weir.streamql.diagnostic.SourceText;
+import dev.weir.streamql.plan.Endpoint;
+import dev.weir.streamql.plan.StreamPlan;
+import dev.weir.streamql.plan.WorkerPlan;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** A worker that has passed every check. It has no intake or outlet whose variables lack a value. */
+public record Worker(
+        String name,
+        SourceText source,
+        WorkerPlan plan,
+        List<Intake> intakes,
+        List<Outlet> outlets,
+        List<Diagnostic> warnings) {
+    public static final Vocabulary VOCABULARY = new Vocabulary(
+            Functions.LIBRARY.signatures(),
+            Stream.concat(Connectors.COMPONENTS.stream(), Formats.COMPONENTS.stream())
+                    .toList());
+
+    /**
+     * Checks all that can be checked without running. Throws {@link InvalidWorkerException}.
+     *
+     * @param fallbackName the worker's name if its text gives none
+     */
+    public static Worker compile(SourceText source, String fallbackName, Variables variables) {
+        WorkerPlan plan = WorkerChecker.check(source.text(), VOCABULARY, variables);
+        String name = requireNonNullElse(plan.name(), fallbackName);
+        Diagnostics diagnostics = new Diagnostics();
+        plan.warnings().forEach(diagnostics::warn);
+        List<Intake> intakes = new ArrayList<>();
+        List<Outlet> outlets = new ArrayList<>();
+        for (StreamPlan stream : plan.streams()) {
+            diagnostics.attempt(() -> addIntakes(name, stream, intakes, diagnostics));
+            diagnostics.attempt(() -> addOutlets(name, stream, outlets));
+        }
+        // Functions and windows judge their constants as they are compiled.
+        diagnostics.attempt(() ->
+                new Engine(plan, Functions.LIBRARY, new Host(table -> new MemoryTable(), Map.of(), failure -> {})));
+        diagnostics.throwIfInvalid();
+        return new Worker(name, source, plan, List.copyOf(intakes), List.copyOf(outlets), diagnostics.warnings());
+    }
+
+    private static void addIntakes(String worker, StreamPlan stream, List<Intake> intakes, Diagnostics diagnostics) {
+        for (Endpoint endpoint : stream.sources()) {
+            if (endpoint.options().isComplete()) {
+                HttpSource source = new HttpSource(worker, stream.name(), endpoint.options(), diagnostics::warn);
+                if (intakes.stream().anyMatch(other -> other.source().path().equals(source.path()))) {
+                    throw endpoint.options()
+                            .span()
+                            .error("another source already listens at this path", "give each its own receiver.url");
+                }
+                intakes.add(new Intake(stream, source, Formats.reader(endpoint, stream.attributes())));
+            }
+        }
+    }
+
+    private static void addOutlets(String worker, StreamPlan stream, List<Outlet> outlets) {
+        for (int i = 0; i < stream.sinks().size(); i++) {
+            Endpoint endpoint = stream.sinks().get(i);
+            if (endpoint.options().isComplete()) {
+                String name = i == 0 ? stream.name() : stream.name() + "#" + (i + 1);
+                outlets.add(new Outlet(name, stream, Connectors.sink(worker, stream, endpoint), endpoint.onError()));
+            }
+        }
+    }
+
+    /** How messages for a stream are read: as its first source reads them, or else as plain JSON. */
+    public MessageReader reader(StreamPlan stream) {
+        return intakes.stream()
+                .filter(intake -> intake.stream().name().equals(stream.name()))
+                .map(Intake::reader)
+                .findFirst()
+                .orElseGet(() -> Formats.plainReader(stream.attributes()));
+    }
+
+    /** The streams that may take events from outside. */
+    public List<StreamPlan> inputs() {
+        return plan.streams().stream().filter(StreamPlan::isDefined).toList();
+    }
+
+    public Optional<StreamPlan> input(String stream) {
+        return plan.stream(stream).filter(StreamPlan::isDefined);
+    }
+}

@@ -1,0 +1,144 @@
+package dev.weir.runtime.epoch;
+
+import dev.weir.engine.Engine;
+import dev.weir.engine.Host;
+import dev.weir.engine.event.Event;
+import dev.weir.engine.event.EventException;
+import dev.weir.engine.query.Failure;
+import dev.weir.engine.state.WorkerState;
+import dev.weir.function.Functions;
+import dev.weir.runtime.definition.Outlet;
+import dev.weir.runtime.definition.Worker;
+import dev.weir.runtime.inbox.Arrival;
+import dev.weir.runtime.inbox.Heading;
+import dev.weir.runtime.inbox.StoredEvent;
+import dev.weir.runtime.table.PostgresTables;
+import dev.weir.store.Transaction;
+import dev.weir.store.log.Logs;
+import dev.weir.store.worker.DeadLetters.DeadLetter;
+import dev.weir.store.worker.DeadLetters.Stage;
+import dev.weir.store.worker.Outbox;
+import dev.weir.streamql.plan.StreamPlan;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** A worker in memory, as of its last commit. If an epoch fails in any way, this is dropped and loaded afresh. */
+final class LoadedWorker {
+    /** What a stored checkpoint costs besides its content. */
+    private static final int ROW_OVERHEAD = 64;
+
+    /** Small states are not worth folding at every turn. */
+    private static final int LEAST_FOLD = 64 * 1024;
+
+    private final Worker worker;
+    private final PostgresTables tables;
+    private final Engine engine;
+    private final Map<String, StreamPlan> streams;
+    private Effects effects = new Effects();
+    private long snapshotBytes;
+    private long deltaBytes;
+    private boolean holdsStaleState;
+
+    LoadedWorker(Worker worker, PostgresTables tables, List<byte[]> checkpoints) {
+        this.worker = worker;
+        this.tables = tables;
+        this.streams = worker.plan().streams().stream().collect(Collectors.toMap(StreamPlan::name, stream -> stream));
+        this.engine = new Engine(
+                worker.plan(),
+                Functions.LIBRARY,
+                new Host(tables::table, Host.listeningTo(worker.plan().outputs(), this::emit), this::fail));
+        this.holdsStaleState = !engine.state().restore(checkpoints);
+        this.snapshotBytes = checkpoints.isEmpty() ? 0 : checkpoints.get(0).length;
+        this.deltaBytes = checkpoints.stream()
+                .skip(1)
+                .mapToLong(delta -> delta.length + ROW_OVERHEAD)
+                .sum();
+    }
+
+    String opening() {
+        return tables.opening();
+    }
+
+    long storedBytes() {
+        return snapshotBytes + deltaBytes;
+    }
+
+    /** When the next epoch is needed even if no event comes. */
+    long nextDue() {
+        return holdsStaleState ? 0 : engine.state().clock().nextDue();
+    }
+
+    /** Runs the entries, and sends the table writes. It blocks. */
+    Effects run(List<Logs.Entry> entries, Transaction transaction, boolean careful) {
+        return tables.within(transaction, careful, () -> {
+            List<Runnable> steps = new ArrayList<>();
+            for (Logs.Entry entry : entries) {
+                steps.add(() -> engine.advanceTo(entry.at()));
+                Arrival.readEntry(
+                        entry.data(), (heading, values) -> prepare(heading, new Event(entry.at(), values), steps));
+            }
+            steps.forEach(Runnable::run);
+            engine.settle();
+            checkpoint();
+            Effects done = effects;
+            effects = new Effects();
+            return done;
+        });
+    }
+
+    /** All events are foreseen before the first is sent, so that their table look-ups go out together. */
+    private void prepare(Heading heading, Event event, List<Runnable> steps) {
+        try {
+            StreamPlan stream = streams.get(heading.origin());
+            if (stream == null) {
+                throw new EventException("the worker has no stream " + heading.origin() + " any more");
+            }
+            @Nullable Object[] values = heading.fit(event.values(), stream.attributes());
+            Engine.Inlet inlet = engine.inlet(stream.name());
+            inlet.foresee(values);
+            steps.add(() -> inlet.send(values));
+        } catch (EventException misfit) {
+            effects.deadLetters.add(new DeadLetter(
+                    Stage.INBOX,
+                    heading.origin(),
+                    EventException.describe(misfit),
+                    new StoredEvent(heading, event).encode()));
+        }
+    }
+
+    private void emit(StreamPlan stream, Event event) {
+        effects.rows++;
+        for (Outlet outlet : worker.outlets()) {
+            if (outlet.stream().name().equals(stream.name())) {
+                effects.outbox.add(
+                        new Outbox.Addition(outlet.name(), new StoredEvent(Heading.of(stream), event).encode()));
+            }
+        }
+    }
+
+    private void fail(Failure failure) {
+        StoredEvent event = new StoredEvent(new Heading(failure.origin(), failure.attributes()), failure.event());
+        effects.deadLetters.add(new DeadLetter(Stage.QUERY, failure.query(), failure.cause(), event.encode()));
+    }
+
+    /** Deltas fold into a snapshot once they outgrow it, so each byte of change costs a bounded number written. */
+    private void checkpoint() {
+        WorkerState state = engine.state();
+        if (holdsStaleState
+                || (state.isChanged() && (snapshotBytes == 0 || deltaBytes > Math.max(snapshotBytes, LEAST_FOLD)))) {
+            byte[] snapshot = state.snapshot();
+            effects.checkpoint = snapshot;
+            effects.isSnapshot = true;
+            snapshotBytes = snapshot.length;
+            deltaBytes = 0;
+            holdsStaleState = false;
+        } else if (state.isChanged()) {
+            byte[] delta = state.delta();
+            effects.checkpoint = delta;
+            deltaBytes += delta.length + ROW_OVERHEAD;
+        }
+    }
+}

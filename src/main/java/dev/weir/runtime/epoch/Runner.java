@@ -1,0 +1,204 @@
+package dev.weir.runtime.epoch;
+
+import dev.weir.connector.log.LogSink;
+import dev.weir.runtime.definition.Outlet;
+import dev.weir.runtime.definition.Worker;
+import dev.weir.runtime.inbox.Inbox;
+import dev.weir.runtime.loop.Pump;
+import dev.weir.runtime.metrics.WorkerMetrics;
+import dev.weir.runtime.table.PostgresTables;
+import dev.weir.store.Sql;
+import dev.weir.store.StoreException;
+import dev.weir.store.Transaction;
+import dev.weir.store.log.Logs;
+import dev.weir.store.log.Offset;
+import dev.weir.store.worker.Checkpoints;
+import dev.weir.store.worker.DeadLetters;
+import dev.weir.store.worker.Leases;
+import dev.weir.store.worker.Leases.Lease;
+import dev.weir.store.worker.Outbox;
+import io.smallrye.mutiny.Uni;
+import io.smallrye.mutiny.infrastructure.Infrastructure;
+import io.vertx.mutiny.sqlclient.Pool;
+import io.vertx.mutiny.sqlclient.SqlClient;
+import java.time.Duration;
+import java.util.List;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/** Runs one revision of a worker under one lease. An epoch is whatever arrived while the last one committed. */
+public final class Runner {
+    private static final Logger LOG = Logger.getLogger(Runner.class);
+    private static final Logs.Limit EPOCH = new Logs.Limit(20_000, 4 * 1024 * 1024);
+    private static final Duration OUTBOX_POLL = Duration.ofMillis(250);
+
+    /** A dense run of timers is worked off in ticks this far apart, and not with a commit for each. */
+    private static final long TICK_SPACING = 10;
+
+    /** What a runner works with. It calls {@code onOutbox} when an epoch has added to the outbox. */
+    public record Setting(
+            Pool pool,
+            Lease lease,
+            Worker worker,
+            Inbox inbox,
+            WorkerMetrics metrics,
+            long mostOutbox,
+            Runnable onOutbox) {}
+
+    private final Setting setting;
+    private final Pool pool;
+    private final long id;
+    private final Pump pump;
+    private @Nullable LoadedWorker loaded;
+    private Offset offset = new Offset(0, 0, 0);
+    private boolean careful;
+
+    /** At least the outbox's size. It is counted again only when this reaches the limit. */
+    private long outboxBound;
+
+    /** The database's clock minus this machine's, as last seen. */
+    private long skew;
+
+    private long lastTick;
+
+    public Runner(Setting setting) {
+        this.setting = setting;
+        this.pool = setting.pool();
+        this.id = setting.lease().worker();
+        this.outboxBound = setting.mostOutbox();
+        this.pump = new Pump(setting.worker().name(), () -> step().onFailure().invoke(this::discard));
+    }
+
+    public void start() {
+        pump.start();
+    }
+
+    public void wake() {
+        pump.wake();
+    }
+
+    public Uni<Void> stop() {
+        return pump.stop();
+    }
+
+    /** Nothing uncommitted was visible, so forgetting it is all the recovery there is. */
+    private void discard(Throwable failure) {
+        loaded = null;
+        careful |= Sql.refusal(failure).isPresent();
+        outboxBound = setting.mostOutbox();
+        setting.onOutbox().run();
+    }
+
+    private Uni<Duration> step() {
+        LoadedWorker worker = loaded;
+        if (worker == null) {
+            return load().replaceWith(Duration.ZERO);
+        }
+        if (outboxBound >= setting.mostOutbox()) {
+            return Outbox.size(pool, id).map(size -> {
+                outboxBound = size;
+                return size >= setting.mostOutbox() ? OUTBOX_POLL : Duration.ZERO;
+            });
+        }
+        return Logs.read(pool, id, offset, EPOCH)
+                .chain(entries -> entries.isEmpty()
+                        ? idle(worker)
+                        : epoch(worker, entries).replaceWith(Duration.ZERO));
+    }
+
+    /** The offset is read before the state. If another commit slips in between, the next epoch's check catches it. */
+    private Uni<Void> load() {
+        Worker worker = setting.worker();
+        return requireLease(pool)
+                .chain(() -> Outbox.buryOthers(
+                        pool, id, worker.outlets().stream().map(Outlet::name).toList()))
+                .chain(() -> Logs.offset(pool, id, Logs.WORKER))
+                .invoke(found -> offset = found.orElseThrow(Runner::superseded))
+                .chain(() -> PostgresTables.provide(pool, id, worker.plan()))
+                .chain(collections -> Checkpoints.load(pool, id)
+                        .emitOn(Infrastructure.getDefaultWorkerPool())
+                        .map(checkpoints ->
+                                new LoadedWorker(worker, PostgresTables.of(worker.plan(), collections), checkpoints)))
+                .invoke(fresh -> {
+                    loaded = fresh;
+                    setting.metrics().stateBytes.set(fresh.storedBytes());
+                })
+                .replaceWithVoid();
+    }
+
+    /** A timer fires through a tick in the inbox, so that replaying the inbox would fire it at the same place. */
+    private Uni<Duration> idle(LoadedWorker worker) {
+        long now = System.currentTimeMillis() + skew;
+        long due = Math.max(worker.nextDue(), lastTick + TICK_SPACING);
+        if (due > now) {
+            return Uni.createFrom().item(Duration.ofMillis(Math.min(due - now, Pump.UNTIL_WOKEN.toMillis())));
+        }
+        return setting.inbox().tick().map(at -> {
+            lastTick = at;
+            skew = at - System.currentTimeMillis();
+            return Duration.ZERO;
+        });
+    }
+
+    private Uni<Void> epoch(LoadedWorker worker, List<Logs.Entry> entries) {
+        Offset end = entries.get(entries.size() - 1).offset();
+        return Transaction.run(
+                        pool,
+                        worker.opening(),
+                        transaction -> Uni.createFrom()
+                                .item(() -> worker.run(entries, transaction, careful))
+                                .runSubscriptionOn(Infrastructure.getDefaultWorkerPool())
+                                .call(effects -> transaction.use(client -> requireLease(client)
+                                        .chain(() -> Logs.advance(client, id, Logs.WORKER, offset, end))
+                                        .invoke(Runner::require)
+                                        .chain(() -> effects.write(client, id, end.position())))))
+                .invoke(effects -> {
+                    report(worker, entries, effects);
+                    offset = end;
+                    careful = false;
+                    outboxBound += effects.outbox.size();
+                    setting.inbox().markHandled(end.position());
+                    if (!effects.outbox.isEmpty()) {
+                        setting.onOutbox().run();
+                    }
+                })
+                .replaceWithVoid();
+    }
+
+    private Uni<Boolean> requireLease(SqlClient client) {
+        return Leases.holds(client, setting.lease()).invoke(Runner::require);
+    }
+
+    private static void require(boolean stillOurs) {
+        if (!stillOurs) {
+            throw superseded();
+        }
+    }
+
+    private static StoreException superseded() {
+        return new StoreException("the worker was changed or taken over, so this epoch was not committed");
+    }
+
+    private void report(LoadedWorker worker, List<Logs.Entry> entries, Effects effects) {
+        WorkerMetrics metrics = setting.metrics();
+        long now = System.currentTimeMillis() + skew;
+        long events = offset.events();
+        for (Logs.Entry entry : entries) {
+            if (entry.offset().events() > events) {
+                metrics.latency.record(Duration.ofMillis(Math.max(0, now - entry.at())));
+            }
+            events = entry.offset().events();
+        }
+        metrics.eventsOut.increment((double) effects.rows);
+        metrics.stateBytes.set(worker.storedBytes());
+        int failed = effects.deadLetters.size();
+        if (failed > 0) {
+            metrics.queryErrors.increment(failed);
+            metrics.deadLetters.increment(failed);
+            DeadLetters.DeadLetter first = effects.deadLetters.get(0);
+            LOG.warnf(
+                    "%s: kept %d failed event(s) as dead letters; the first failed in %s: %s",
+                    setting.worker().name(), failed, first.place(), LogSink.oneLine(first.cause()));
+        }
+    }
+}

@@ -1,0 +1,76 @@
+package dev.weir.runtime.inbox;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.weir.engine.state.Decoder;
+import dev.weir.engine.state.Encoder;
+import dev.weir.format.MessageTooLargeException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The events of one message, encoded for an inbox. An entry of an inbox is the format's version and then
+ * any number of these, each a count, a heading unless the count is negative to say "as before", and the
+ * events. An entry with none is a tick: it only moves the clock.
+ */
+public final class Arrival {
+    private static final int VERSION = 1;
+    private static final int MOST_BYTES = 32 * 1024 * 1024;
+
+    public interface Reader {
+        void accept(Heading heading, @Nullable Object[] values);
+    }
+
+    private final Heading heading;
+    private final int count;
+    private final byte[] events;
+
+    /** Throws {@link MessageTooLargeException} if the mappings have blown the message up beyond reason. */
+    public Arrival(Heading heading, List<@Nullable Object[]> values) {
+        Encoder encoder = new Encoder();
+        for (Object[] event : values) {
+            if (encoder.values(event).size() > MOST_BYTES) {
+                throw new MessageTooLargeException("the events of one message may take at most 32 MB");
+            }
+        }
+        this.heading = heading;
+        this.count = values.size();
+        this.events = encoder.toBytes();
+    }
+
+    public int count() {
+        return count;
+    }
+
+    int size() {
+        return events.length;
+    }
+
+    public static byte[] entry(List<Arrival> arrivals) {
+        Encoder entry = new Encoder().number(VERSION);
+        Heading last = null;
+        for (Arrival arrival : arrivals) {
+            if (arrival.count > 0) {
+                (arrival.heading.equals(last)
+                                ? entry.number(-arrival.count)
+                                : arrival.heading.write(entry.number(arrival.count)))
+                        .raw(arrival.events);
+                last = arrival.heading;
+            }
+        }
+        return entry.toBytes();
+    }
+
+    public static void readEntry(byte[] entry, Reader reader) {
+        Decoder decoder = new Decoder(entry);
+        decoder.expectVersion(VERSION, "the worker's inbox");
+        Heading heading = null;
+        while (decoder.hasMore()) {
+            int count = decoder.count();
+            heading = count > 0 ? Heading.read(decoder) : requireNonNull(heading);
+            for (int left = Math.abs(count); left > 0; left--) {
+                reader.accept(heading, decoder.values());
+            }
+        }
+    }
+}

@@ -1,0 +1,2 @@
+/** The way into a worker: how events are stored, and the group commit that stores them. */
+package dev.weir.runtime.inbox;

@@ -1,0 +1,2 @@
+/** What the service counts about each worker, for Prometheus. */
+package dev.weir.runtime.metrics;

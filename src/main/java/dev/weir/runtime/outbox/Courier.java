@@ -1,0 +1,199 @@
+package dev.weir.runtime.outbox;
+
+import dev.weir.connector.log.LogSink;
+import dev.weir.connector.sink.DeliveryException;
+import dev.weir.connector.sink.Sink;
+import dev.weir.engine.event.EventException;
+import dev.weir.runtime.definition.Outlet;
+import dev.weir.runtime.definition.Worker;
+import dev.weir.runtime.inbox.Arrival;
+import dev.weir.runtime.inbox.Heading;
+import dev.weir.runtime.inbox.Inbox;
+import dev.weir.runtime.inbox.StoredEvent;
+import dev.weir.runtime.loop.Pump;
+import dev.weir.runtime.metrics.WorkerMetrics;
+import dev.weir.store.Transaction;
+import dev.weir.store.worker.Outbox;
+import dev.weir.store.worker.Outbox.Parcel;
+import dev.weir.streamql.declaration.Attribute;
+import dev.weir.streamql.plan.ErrorAction;
+import dev.weir.streamql.plan.StreamPlan;
+import io.smallrye.mutiny.Multi;
+import io.smallrye.mutiny.Uni;
+import io.vertx.core.Vertx;
+import io.vertx.mutiny.sqlclient.Pool;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Delivers the outbox of one sink, oldest first. After a failure the whole sink backs off, so a
+ * destination that is down sees few requests, and only the oldest events use up their attempts.
+ */
+public final class Courier {
+    private static final Logger LOG = Logger.getLogger(Courier.class);
+    private static final int BATCH = 200;
+    private static final int ATTEMPTS_IF_REFUSED = 3;
+    private static final Duration FIRST_BACK_OFF = Duration.ofMillis(200);
+    private static final Duration LONGEST_BACK_OFF = Duration.ofSeconds(30);
+    private static final Duration LONGEST_RETRY_AFTER = Duration.ofHours(1);
+
+    /** What has been delivered is struck off at least this often, which bounds the repeats after a crash. */
+    private static final Duration LONGEST_ROUND = Duration.ofSeconds(1);
+
+    private record Attempt(Parcel parcel, @Nullable Throwable failure) {}
+
+    private final Pool pool;
+    private final long workerId;
+    private final Worker worker;
+    private final Outlet outlet;
+    private final Inbox inbox;
+    private final WorkerMetrics metrics;
+    private final Sink.Publisher publisher;
+    private final Pump pump;
+    private Instant resumeAt = Instant.EPOCH;
+
+    public Courier(
+            Vertx vertx, Pool pool, long workerId, Worker worker, Outlet outlet, Inbox inbox, WorkerMetrics metrics) {
+        this.pool = pool;
+        this.workerId = workerId;
+        this.worker = worker;
+        this.outlet = outlet;
+        this.inbox = inbox;
+        this.metrics = metrics;
+        this.publisher = outlet.sink().open(vertx);
+        this.pump = new Pump(worker.name() + ": sink " + outlet.name(), this::round);
+    }
+
+    public void start() {
+        pump.start();
+    }
+
+    public void wake() {
+        pump.wake();
+    }
+
+    public Uni<Void> stop() {
+        return pump.stop().eventually(publisher::close);
+    }
+
+    private Uni<Duration> round() {
+        Duration backOff = Duration.between(Instant.now(), resumeAt);
+        if (!backOff.isNegative()) {
+            return Uni.createFrom().item(backOff);
+        }
+        return Outbox.oldest(pool, workerId, outlet.name(), BATCH)
+                .chain(parcels -> parcels.isEmpty()
+                        ? Uni.createFrom().item(Pump.UNTIL_WOKEN)
+                        : attempt(parcels).chain(this::record).replaceWith(Duration.ZERO));
+    }
+
+    /** Starts no more parcels once one has failed, but lets those under way finish. */
+    private Uni<List<Attempt>> attempt(List<Parcel> parcels) {
+        Instant deadline = Instant.now().plus(LONGEST_ROUND);
+        AtomicBoolean failed = new AtomicBoolean();
+        return Multi.createFrom()
+                .iterable(parcels)
+                .onItem()
+                .transformToUni(parcel ->
+                        failed.get() || pump.isStopping() || Instant.now().isAfter(deadline)
+                                ? Uni.createFrom().<Attempt>nullItem()
+                                : publish(parcel)
+                                        .onFailure()
+                                        .invoke(() -> failed.set(true))
+                                        .onItemOrFailure()
+                                        .transform((unused, failure) -> new Attempt(parcel, failure)))
+                .merge(Math.min(BATCH, outlet.sink().parallelism()))
+                .collect()
+                .asList();
+    }
+
+    private Uni<Void> publish(Parcel parcel) {
+        return Uni.createFrom().deferred(() -> publisher.publish(values(parcel), parcel.key()));
+    }
+
+    private @Nullable Object[] values(Parcel parcel) {
+        StoredEvent stored = StoredEvent.decode(parcel.event());
+        return stored.heading().fit(stored.event().values(), outlet.stream().attributes());
+    }
+
+    private Uni<Void> record(List<Attempt> attempts) {
+        List<Long> delivered = attempts.stream()
+                .filter(attempt -> attempt.failure() == null)
+                .map(attempt -> attempt.parcel().id())
+                .toList();
+        metrics.deliveries.increment(delivered.size());
+        Uni<Void> recorded =
+                Outbox.remove(pool, workerId, outlet.name(), delivered).replaceWithVoid();
+        for (Attempt attempt : attempts) {
+            Throwable failure = attempt.failure();
+            if (failure != null) {
+                recorded = recorded.chain(() -> recordFailure(attempt.parcel(), failure));
+            }
+        }
+        return recorded;
+    }
+
+    private Uni<Void> recordFailure(Parcel parcel, Throwable failure) {
+        metrics.sinkErrors.increment();
+        int attempts = parcel.attempts() + 1;
+        if (!(failure instanceof DeliveryException delivery)) {
+            // Only our own messages are known to hold no secret.
+            return giveUp(
+                    parcel,
+                    failure instanceof EventException own
+                            ? EventException.describe(own)
+                            : "the request could not be made: "
+                                    + failure.getClass().getSimpleName());
+        }
+        int allowed =
+                Math.min(outlet.sink().mostAttempts(), delivery.isRefusal() ? ATTEMPTS_IF_REFUSED : Integer.MAX_VALUE);
+        if (attempts >= allowed && outlet.onError() != ErrorAction.WAIT) {
+            return giveUp(parcel, delivery.getMessage() + " (attempt " + attempts + ")");
+        }
+        Duration pause = Collections.max(List.of(
+                Pump.backOff(FIRST_BACK_OFF, parcel.attempts(), LONGEST_BACK_OFF),
+                Collections.min(List.of(delivery.retryAfter(), LONGEST_RETRY_AFTER))));
+        resumeAt = Collections.max(List.of(resumeAt, Instant.now().plus(pause)));
+        if (Integer.bitCount(attempts) == 1) {
+            LOG.warnf(
+                    "%s: sink %s will try again after attempt %d: %s",
+                    worker.name(), outlet.name(), attempts, delivery.getMessage());
+        }
+        return Outbox.countAttempt(pool, workerId, outlet.name(), parcel.id());
+    }
+
+    private Uni<Void> giveUp(Parcel parcel, String cause) {
+        String faults = StreamPlan.faultsOf(outlet.stream().name());
+        if (outlet.onError() == ErrorAction.STREAM && worker.plan().isRead(faults)) {
+            StoredEvent stored = StoredEvent.decode(parcel.event());
+            List<Attribute> attributes = stored.heading().attributes();
+            Arrival fault = new Arrival(
+                    new Heading(
+                            faults,
+                            Stream.concat(attributes.stream(), Stream.of(StreamPlan.ERROR))
+                                    .toList()),
+                    Collections.singletonList(stored.event()
+                            .with(attributes.size(), new Object[] {cause})
+                            .values()));
+            return Transaction.run(
+                    pool,
+                    "",
+                    transaction -> transaction.use(client -> Outbox.remove(
+                                    client, workerId, outlet.name(), List.of(parcel.id()))
+                            .chain(removed ->
+                                    removed == 0 ? Uni.createFrom().voidItem() : inbox.appendWithin(client, fault))));
+        }
+        return Outbox.bury(pool, workerId, outlet.name(), parcel.id(), cause).invoke(() -> {
+            metrics.deadLetters.increment();
+            LOG.warnf(
+                    "%s: sink %s kept an event as a dead letter: %s",
+                    worker.name(), outlet.name(), LogSink.oneLine(cause));
+        });
+    }
+}

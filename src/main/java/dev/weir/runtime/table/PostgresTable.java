@@ -1,0 +1,147 @@
+package dev.weir.runtime.table;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.weir.engine.event.EngineAbortedException;
+import dev.weir.engine.event.EventException;
+import dev.weir.engine.event.Json;
+import dev.weir.engine.table.StoredRow;
+import dev.weir.engine.table.Table;
+import dev.weir.store.Sql;
+import dev.weir.store.collection.Documents;
+import dev.weir.store.collection.Documents.Document;
+import dev.weir.streamql.plan.Probe;
+import io.smallrye.mutiny.Uni;
+import io.vertx.mutiny.sqlclient.SqlClient;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table on a collection. Within a transaction it fetches each search once, together with all those
+ * that are expected, and holds its writes back until the end. It keeps nothing from one transaction to
+ * the next, so others may write to the collection too.
+ */
+final class PostgresTable implements Table {
+    static final int MOST_ROWS = 200_000;
+
+    private record Search(Probe probe, List<Object> arguments) {}
+
+    private static final Search SCAN = new Search(Probe.SCAN, List.of());
+
+    private final TableDocuments table;
+    private final Documents documents;
+    private final boolean locksRows;
+    private final Set<Search> answered = new HashSet<>();
+    private final Map<Probe, Set<Search>> expected = new HashMap<>();
+    private WorkingSet working;
+    private @Nullable Session session;
+
+    PostgresTable(TableDocuments table, Documents documents, boolean locksRows) {
+        this.table = table;
+        this.documents = documents;
+        this.locksRows = locksRows;
+        this.working = new WorkingSet(table);
+    }
+
+    void enter(@Nullable Session next) {
+        session = next;
+        expected.clear();
+        forget();
+    }
+
+    private void forget() {
+        answered.clear();
+        working = new WorkingSet(table);
+    }
+
+    private Session session() {
+        return requireNonNull(session);
+    }
+
+    /** A search with no equality could find most of the table, which is too much to fetch on a guess. */
+    @Override
+    public void expect(Probe probe, List<Object> arguments) {
+        Search search = new Search(probe, arguments);
+        if (!session().isCareful() && !probe.keyColumns().isEmpty() && !answered.contains(search)) {
+            expected.computeIfAbsent(probe, unused -> new HashSet<>()).add(search);
+        }
+    }
+
+    @Override
+    public List<StoredRow> find(Probe probe, List<Object> arguments) {
+        Search search = new Search(probe, arguments);
+        if (!answered.contains(search) && !answered.contains(SCAN)) {
+            Set<Search> together = requireNonNullElse(expected.remove(probe), new HashSet<>());
+            together.add(search);
+            if (!fetch(probe, together) && (together.size() == 1 || !fetch(probe, Set.of(search)))) {
+                throw new EventException("more than " + MOST_ROWS + " rows of table "
+                        + table.plan().name() + " could match; add an equality to the condition");
+            }
+        }
+        return working.find(probe, arguments);
+    }
+
+    /** False if there are too many rows. */
+    private boolean fetch(Probe probe, Set<Search> searches) {
+        String arguments = Json.text(searches.stream()
+                .map(search -> TableDocuments.storable(search.arguments()))
+                .toList());
+        List<Document> found = session()
+                .await(client -> documents.search(client, table.tests(probe), arguments, locksRows, MOST_ROWS + 1));
+        if (found.size() > MOST_ROWS) {
+            return false;
+        }
+        found.forEach(working::addFetched);
+        answered.addAll(searches);
+        return true;
+    }
+
+    @Override
+    public void insert(@Nullable Object[] values) {
+        working.insert(values);
+        afterWrite();
+    }
+
+    @Override
+    public void update(Map<StoredRow, @Nullable Object[]> changes) {
+        working.update(changes);
+        afterWrite();
+    }
+
+    @Override
+    public void delete(List<StoredRow> rows) {
+        working.delete(rows);
+        afterWrite();
+    }
+
+    private void afterWrite() {
+        if (!session().isCareful()) {
+            return;
+        }
+        session().await(client -> Sql.script(client, "SAVEPOINT write"));
+        try {
+            flush();
+        } catch (EngineAbortedException failure) {
+            String refusal = Sql.refusal(failure).orElseThrow(() -> failure);
+            session().await(client -> Sql.script(client, "ROLLBACK TO write; RELEASE write"));
+            throw new EventException(
+                    "PostgreSQL refused the write to table " + table.plan().name() + ": " + refusal);
+        }
+        session().await(client -> Sql.script(client, "RELEASE write"));
+    }
+
+    void flush() {
+        WorkingSet written = working;
+        forget();
+        if (written.hasWrites()) {
+            SqlClient client = session().await(connection -> Uni.createFrom().item(connection));
+            Uni<Void> statements = written.write(documents, client);
+            session().await(unused -> statements);
+        }
+    }
+}

@@ -1,0 +1,75 @@
+package dev.weir.store.embedded;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.security.auth.module.UnixSystem;
+import dev.weir.store.StoreException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Runs PostgreSQL's programs, which refuse to run as root. */
+final class Programs {
+    /** In a user namespace of its own, a process keeps root's files but is not root. */
+    private static final List<String> UNSHARED = List.of("unshare", "--user");
+
+    /** Containers often forbid namespaces. There the files go to a user number that no account has. */
+    private static final int SPARE_USER = 54_329;
+
+    private static final List<String> SWITCHED =
+            List.of("setpriv", "--reuid=" + SPARE_USER, "--regid=" + SPARE_USER, "--clear-groups");
+
+    record Outcome(boolean succeeded, String output) {}
+
+    private final Path home;
+    private final Path binaries;
+    private final List<String> prefix;
+
+    /** The home is the folder that holds all of PostgreSQL's files. */
+    Programs(Path home, Path binaries) throws IOException {
+        this.home = home;
+        this.binaries = binaries;
+        this.prefix = new UnixSystem().getUid() == 0 ? leaveRoot(home) : List.of();
+    }
+
+    private static List<String> leaveRoot(Path home) throws IOException {
+        List<String> reachesHome = List.of("test", "-w", home.toString());
+        if (execute(home, UNSHARED, reachesHome).succeeded()) {
+            return UNSHARED;
+        }
+        execute(home, List.of(), List.of("chown", "-R", SPARE_USER + ":" + SPARE_USER, home.toString()));
+        if (execute(home, SWITCHED, reachesHome).succeeded()) {
+            return SWITCHED;
+        }
+        execute(home, List.of(), List.of("chown", "-R", "0:0", home.toString()));
+        throw new StoreException("PostgreSQL cannot run as root, and no other user can reach " + home
+                + "; give --data a folder such as /var/lib/weir, run Weir as another user, or set WEIR_DB_URL");
+    }
+
+    Outcome run(String program, String... arguments) throws IOException {
+        return execute(
+                home,
+                prefix,
+                Stream.concat(Stream.of(binaries.resolve("bin").resolve(program).toString()), Stream.of(arguments))
+                        .toList());
+    }
+
+    private static Outcome execute(Path folder, List<String> prefix, List<String> command) throws IOException {
+        ProcessBuilder builder = new ProcessBuilder(
+                        Stream.concat(prefix.stream(), command.stream()).toList())
+                .directory(folder.toFile())
+                .redirectErrorStream(true);
+        // Weir's secrets, and any PG… settings of the user's, are none of this server's business.
+        builder.environment().keySet().removeIf(name -> !name.equals("PATH"));
+        builder.environment().put("LC_ALL", "C");
+        Process process;
+        try {
+            process = builder.start();
+        } catch (IOException missing) {
+            return new Outcome(false, String.valueOf(missing.getMessage()));
+        }
+        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+        return new Outcome(process.onExit().join().exitValue() == 0, output.strip());
+    }
+}

@@ -1,0 +1,103 @@
+package dev.weir.store.worker;
+
+import dev.weir.store.Sql;
+import io.smallrye.mutiny.Uni;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.mutiny.sqlclient.RowSet;
+import io.vertx.mutiny.sqlclient.SqlClient;
+import java.util.List;
+import java.util.UUID;
+
+/** The events that wait to be delivered, in order for each sink. Each gets its idempotency key as it is added. */
+public final class Outbox {
+    private static final int MOST_BYTES = 4 * 1024 * 1024;
+
+    private static final String ADD = """
+            INSERT INTO weir.outbox (worker_id, sink, event)
+            SELECT $1, sink, event FROM unnest($2::text[], $3::bytea[]) WITH ORDINALITY AS added (sink, event, n) ORDER BY n""";
+
+    private static final String OLDEST = """
+            SELECT id, key, attempts, event
+            FROM (SELECT *, sum(octet_length(event)) OVER (ORDER BY id) - octet_length(event) AS before
+                  FROM (SELECT * FROM weir.outbox WHERE worker_id = $1 AND sink = $2 ORDER BY id LIMIT $3) oldest) sized
+            WHERE before < %d
+            ORDER BY id""".formatted(MOST_BYTES);
+
+    private static final String BURY = """
+            WITH buried AS (DELETE FROM weir.outbox WHERE worker_id = $1 AND %s RETURNING *)
+            INSERT INTO weir.dead_letter (worker_id, stage, place, cause, key, event)
+            SELECT worker_id, 'SINK', sink, $2, key, event FROM buried ORDER BY id""";
+
+    public record Addition(String sink, byte[] event) {}
+
+    /** The attempts are those that have failed so far. */
+    public record Parcel(long id, UUID key, int attempts, byte[] event) {}
+
+    private Outbox() {}
+
+    public static Uni<Void> add(SqlClient client, long worker, List<Addition> additions) {
+        if (additions.isEmpty()) {
+            return Uni.createFrom().voidItem();
+        }
+        return Sql.change(
+                client,
+                ADD,
+                worker,
+                additions.stream().map(Addition::sink).toArray(String[]::new),
+                additions.stream().map(addition -> Sql.bytes(addition.event())).toArray(Buffer[]::new));
+    }
+
+    public static Uni<List<Parcel>> oldest(SqlClient client, long worker, String sink, long most) {
+        return Sql.list(
+                client,
+                row -> new Parcel(
+                        row.getLong("id"), row.getUUID("key"), row.getInteger("attempts"), Sql.bytes(row, "event")),
+                OLDEST,
+                worker,
+                sink,
+                most);
+    }
+
+    public static Uni<Long> size(SqlClient client, long worker) {
+        return Sql.run(client, "SELECT count(*) FROM weir.outbox WHERE worker_id = $1", worker)
+                .map(rows -> rows.iterator().next().getLong(0));
+    }
+
+    /** Gives how many were there to remove. */
+    public static Uni<Integer> remove(SqlClient client, long worker, String sink, List<Long> ids) {
+        return ids.isEmpty()
+                ? Uni.createFrom().item(0)
+                : Sql.run(
+                                client,
+                                "DELETE FROM weir.outbox WHERE worker_id = $1 AND sink = $2 AND id = ANY ($3)",
+                                worker,
+                                sink,
+                                ids.toArray(Long[]::new))
+                        .map(RowSet::rowCount);
+    }
+
+    public static Uni<Void> countAttempt(SqlClient client, long worker, String sink, long id) {
+        return Sql.change(
+                client,
+                "UPDATE weir.outbox SET attempts = attempts + 1 WHERE worker_id = $1 AND sink = $2 AND id = $3",
+                worker,
+                sink,
+                id);
+    }
+
+    /** Turns one parcel into a dead letter. */
+    public static Uni<Void> bury(SqlClient client, long worker, String sink, long id, String cause) {
+        return Sql.change(
+                client, BURY.formatted("sink = $3 AND id = $4"), worker, DeadLetters.storable(cause), sink, id);
+    }
+
+    /** Turns the parcels of sinks other than these into dead letters. */
+    public static Uni<Void> buryOthers(SqlClient client, long worker, List<String> sinks) {
+        return Sql.change(
+                client,
+                BURY.formatted("sink <> ALL ($3)"),
+                worker,
+                "the sink was removed from the worker",
+                sinks.toArray(String[]::new));
+    }
+}

@@ -1,0 +1,132 @@
+package dev.weir.streamql.check;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.weir.streamql.check.WrittenOptions.Entry;
+import dev.weir.streamql.declaration.Component;
+import dev.weir.streamql.declaration.Component.Role;
+import dev.weir.streamql.diagnostic.Span;
+import dev.weir.streamql.diagnostic.Spelling;
+import dev.weir.streamql.plan.Endpoint;
+import dev.weir.streamql.plan.ErrorAction;
+import dev.weir.streamql.plan.Option;
+import dev.weir.streamql.plan.Options;
+import dev.weir.streamql.syntax.AnnotationSyntax;
+import dev.weir.streamql.syntax.Statement;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Checks a source or a sink: its connector, its format, their options, and a source's attribute mappings. */
+final class Endpoints {
+    static final String[] TYPE_KEYS = {"type", "source.type", "sink.type"};
+    private static final String DEFAULT_FORMAT = "json";
+    private static final Pattern MAPPING_KEY = Pattern.compile("(?i)(?:map\\.)?attributes(?:\\.(.+))?");
+
+    /** One item of {@code map.attributes="name='path', …"}. The name may be left out. */
+    private static final Pattern LISTED_MAPPING =
+            Pattern.compile("\\G\\s*+(?:`?([^\\s='\",`]++)`?\\s*+=?\\s*+)?(?:'(.*?)'|\"(.*?)\")\\s*+(?:,\\s*+|$)");
+
+    private Endpoints() {}
+
+    static Endpoint source(
+            Checking checking, WrittenOptions options, Statement.StreamSyntax stream, ErrorAction onError) {
+        Map<String, Option> mappings = new LinkedHashMap<>();
+        List<String> names = stream.attributes().stream()
+                .map(attribute -> attribute.name().text())
+                .toList();
+        for (Statement.AttributeSyntax attribute : stream.attributes()) {
+            AnnotationSyntax.Element mapping = attribute.mapping();
+            if (mapping != null) {
+                addMapping(mappings, names, attribute.name().text(), mapping.value(), mapping.span());
+            }
+        }
+        for (Entry entry : options.takeAll(key -> MAPPING_KEY.matcher(key).matches())) {
+            String value = entry.element().value();
+            String name = MAPPING_KEY.matcher(entry.key().text()).replaceFirst("$1");
+            if (name.isEmpty() && entry.element().key() != null) {
+                addListed(mappings, names, value, entry.element().span());
+            } else {
+                addMapping(
+                        mappings,
+                        names,
+                        name.isEmpty() ? null : name,
+                        value,
+                        entry.element().span());
+            }
+        }
+        return endpoint(checking, options, Role.SOURCE, Role.SOURCE_FORMAT, mappings, onError);
+    }
+
+    static Endpoint sink(Checking checking, WrittenOptions options, ErrorAction onError) {
+        return endpoint(checking, options, Role.SINK, Role.SINK_FORMAT, Map.of(), onError);
+    }
+
+    private static Endpoint endpoint(
+            Checking checking,
+            WrittenOptions options,
+            Role role,
+            Role formatRole,
+            Map<String, Option> mappings,
+            ErrorAction onError) {
+        AnnotationSyntax.Element type = options.take(TYPE_KEYS)
+                .orElseThrow(() -> options.span().error("this " + role + " has no type", "add type='http'"))
+                .element();
+        Component connector = component(checking, role, type.value(), type.span());
+        Component format = options.take("map.type")
+                .map(entry -> component(
+                        checking,
+                        formatRole,
+                        entry.element().value(),
+                        entry.element().span()))
+                .orElseGet(() -> component(checking, formatRole, DEFAULT_FORMAT, type.span()));
+        Options checked =
+                options.takeRest("the " + connector.name() + " " + role, connector.options(), format.options());
+        return new Endpoint(connector, format, checked, Collections.unmodifiableMap(mappings), onError);
+    }
+
+    private static Component component(Checking checking, Role role, String name, Span span) {
+        List<Component> known = checking.vocabulary.components(role);
+        return known.stream()
+                .filter(component -> component.answersTo(name))
+                .findFirst()
+                .orElseThrow(() -> span.error(
+                        "Weir has no " + role + " of type '" + name + "'",
+                        Spelling.advice(
+                                name, known.stream().map(Component::name).toList())));
+    }
+
+    private static void addListed(Map<String, Option> mappings, List<String> names, String list, Span span) {
+        Matcher item = LISTED_MAPPING.matcher(list);
+        int end = 0;
+        while (item.find()) {
+            addMapping(mappings, names, item.group(1), requireNonNullElse(item.group(2), item.group(3)), span);
+            end = item.end();
+        }
+        if (end < list.length()) {
+            throw span.error(
+                    "cannot read the mapping at character " + (end + 1) + " of this list",
+                    "write \"name='path', name='path'\"");
+        }
+    }
+
+    /** A mapping without a name is for the attribute at its own position. */
+    private static void addMapping(
+            Map<String, Option> mappings, List<String> names, @Nullable String written, String path, Span span) {
+        if (written == null && mappings.size() >= names.size()) {
+            throw span.error("there are more mappings than attributes");
+        }
+        String name = written == null ? names.get(mappings.size()) : written;
+        if (!names.contains(name)) {
+            throw span.error(
+                    "this maps '" + name + "', which is not an attribute of the stream", Spelling.advice(name, names));
+        }
+        if (mappings.put(name, new Option(path, path, span)) != null) {
+            throw span.error("attribute '" + name + "' is mapped twice", "keep one");
+        }
+    }
+}

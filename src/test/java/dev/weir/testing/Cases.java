@@ -1,0 +1,56 @@
+package dev.weir.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.weir.runtime.definition.Worker;
+import dev.weir.runtime.trial.TestLine;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The recorded cases: a worker in each dialect, and the input and rows that Siddhi 5.1.21 was seen to give. */
+public final class Cases {
+    public static final Path ROOT = Path.of("src/test/resources/conformance");
+
+    public record Case(Path file) {
+        public Worker worker() {
+            return Run.compile(read(file));
+        }
+
+        public List<TestLine> lines() {
+            return TestLine.parseAll(
+                    read(file.resolveSibling(file.getFileName().toString().replaceFirst("\\..*", ".test.jsonl"))));
+        }
+
+        @Override
+        public String toString() {
+            return file.getParent().getFileName() + "/" + file.getFileName();
+        }
+    }
+
+    private Cases() {}
+
+    public static List<Case> under(Path folder) {
+        try (Stream<Path> files = Files.walk(folder)) {
+            List<Case> cases = files.filter(file -> file.toString().endsWith(".sql"))
+                    .sorted()
+                    .map(Case::new)
+                    .toList();
+            assertThat(cases).isNotEmpty();
+            return cases;
+        } catch (IOException unreadable) {
+            throw new UncheckedIOException(unreadable);
+        }
+    }
+
+    public static String read(Path file) {
+        try {
+            return Files.readString(file);
+        } catch (IOException unreadable) {
+            throw new UncheckedIOException(unreadable);
+        }
+    }
+}
