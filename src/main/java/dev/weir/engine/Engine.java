@@ -27,7 +27,7 @@ public final class Engine {
 
     /** Throws {@link InvalidWorkerException} if a function or a window refuses its constants. */
     public Engine(WorkerPlan plan, Library library, Host host) {
-        network = new Network(host.failures());
+        network = new Network(plan, host.failures());
         drain = network::drain;
         plan.tables()
                 .forEach(table -> tables.put(

@@ -62,7 +62,8 @@ public record DatabaseUrl(String address, String database, String user, String p
                         + " has fsync or synchronous_commit off, so it could lose events that Weir has acknowledged");
             }
         } catch (SQLException unreachable) {
-            throw new StoreException("cannot connect to the database " + this + ": " + unreachable.getMessage());
+            throw new StoreException("cannot connect to the database " + this + ": "
+                    + String.valueOf(unreachable.getMessage()).replaceFirst("(?s)\n.*", ""));
         }
     }
 

@@ -10,6 +10,7 @@ import dev.weir.streamql.declaration.OptionDeclaration;
 import dev.weir.streamql.plan.Options;
 import io.netty.channel.ConnectTimeoutException;
 import io.smallrye.mutiny.Uni;
+import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.MultiMap;
 import io.vertx.core.Vertx;
@@ -21,6 +22,7 @@ import io.vertx.core.http.HttpClientResponse;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.PoolOptions;
 import io.vertx.core.http.RequestOptions;
+import io.vertx.core.impl.VertxInternal;
 import java.net.ConnectException;
 import java.net.UnknownHostException;
 import java.time.Duration;
@@ -139,6 +141,8 @@ public final class HttpSink implements Sink {
                         .setTrustAll(options.flag(TRUST_ALL))
                         .setVerifyHost(options.flag(VERIFY_HOST) && !options.flag(TRUST_ALL)),
                 new PoolOptions().setHttp1MaxSize(parallelism()));
+        // A response's events are missed unless its handlers are set on the event loop that delivers them.
+        Context eventLoop = ((VertxInternal) vertx).createEventLoopContext();
         return new Publisher() {
             @Override
             public Uni<Void> publish(@Nullable Object[] values, UUID key) {
@@ -152,6 +156,7 @@ public final class HttpSink implements Sink {
                                     .recover(failure -> Future.failedFuture(explain(failure)))
                                     .toCompletionStage();
                         })
+                        .runSubscriptionOn(task -> eventLoop.runOnContext(unused -> task.run()))
                         .invoke(HttpSink::requireSuccess)
                         .replaceWithVoid();
             }

@@ -20,10 +20,6 @@ public final class Channel {
         addReader(new Emitter(batch -> batch.forEach(listener)));
     }
 
-    boolean isRead() {
-        return !readers.isEmpty();
-    }
-
     void addLookup(Finder finder) {
         lookups.add(finder);
     }

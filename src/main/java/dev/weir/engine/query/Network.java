@@ -5,6 +5,7 @@ import dev.weir.engine.event.Failures;
 import dev.weir.streamql.declaration.Attribute;
 import dev.weir.streamql.plan.ErrorAction;
 import dev.weir.streamql.plan.StreamPlan;
+import dev.weir.streamql.plan.WorkerPlan;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -23,10 +24,12 @@ public final class Network {
     private record Round(Channel channel, List<Event> batch, Failures failures) {}
 
     private final Map<String, Channel> channels = new HashMap<>();
+    private final WorkerPlan worker;
     private final Consumer<Failure> deadLetters;
     private final Deque<Round> rounds = new ArrayDeque<>();
 
-    public Network(Consumer<Failure> deadLetters) {
+    public Network(WorkerPlan worker, Consumer<Failure> deadLetters) {
+        this.worker = worker;
         this.deadLetters = deadLetters;
     }
 
@@ -56,17 +59,12 @@ public final class Network {
     /** Failures of rows whose first slots hold these attributes of the origin. */
     Failures failures(String query, String origin, List<Attribute> attributes, ErrorAction action) {
         Failures kept = deadLetters(query, origin, attributes);
-        if (action != ErrorAction.STREAM) {
+        String faults = StreamPlan.faultsOf(origin);
+        if (action != ErrorAction.STREAM || !worker.isRead(faults)) {
             return kept;
         }
-        Channel faults = channel(StreamPlan.faultsOf(origin));
-        return (event, cause) -> {
-            if (faults.isRead()) {
-                rounds.add(new Round(faults, List.of(event.with(attributes.size(), new Object[] {cause})), kept));
-            } else {
-                kept.record(event, cause);
-            }
-        };
+        return (event, cause) -> rounds.add(
+                new Round(channel(faults), List.of(event.with(attributes.size(), new Object[] {cause})), kept));
     }
 
     private Failures deadLetters(String query, String origin, List<Attribute> attributes) {

@@ -2,6 +2,7 @@ package dev.weir.runtime.inbox;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.weir.runtime.loop.Pump;
 import dev.weir.store.log.Logs;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
@@ -140,12 +141,10 @@ public final class Inbox {
         if (handled >= position) {
             return Uni.createFrom().item(true);
         }
-        return Uni.createFrom()
-                .completionStage(next::copy)
-                .replaceWith(false)
-                .ifNoItem()
-                .after(localReader == null ? POLL : POLL.multipliedBy(20))
-                .recoverWithUni(() -> Logs.offset(pool, log, Logs.WORKER)
-                        .map(offset -> offset.orElseThrow().position() >= position));
+        return Pump.rest(next, localReader == null ? POLL : POLL.multipliedBy(20))
+                .chain(() -> next.isDone()
+                        ? Uni.createFrom().item(false)
+                        : Logs.offset(pool, log, Logs.WORKER)
+                                .map(offset -> offset.orElseThrow().position() >= position));
     }
 }

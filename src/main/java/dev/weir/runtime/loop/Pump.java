@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.jboss.logging.Logger;
@@ -46,7 +47,10 @@ public final class Pump {
                 .onItem()
                 .ignoreAsUni()
                 .subscribe()
-                .with(ended::complete, ended::completeExceptionally);
+                .with(ended::complete, failure -> {
+                    LOG.errorf(failure, "%s has stopped", name);
+                    ended.completeExceptionally(failure);
+                });
     }
 
     /** Makes sure that a step starts after this call. */
@@ -76,11 +80,16 @@ public final class Pump {
                         Uni.createFrom().item(Duration.ZERO).onItem().delayIt().by(noteFailure(failure)))
                 .chain(rest -> rest.isZero() || rest.isNegative() || stopping
                         ? Uni.createFrom().voidItem()
-                        : Uni.createFrom()
-                                .completionStage(woken)
-                                .ifNoItem()
-                                .after(rest)
-                                .recoverWithItem(() -> null));
+                        : rest(woken, rest));
+    }
+
+    /**
+     * Waits for the signal, or for so long. Mutiny's own time-out is not used, because one of a millisecond
+     * or less can fire before its subscription is complete.
+     */
+    public static Uni<Void> rest(CompletableFuture<Void> signal, Duration longest) {
+        return Uni.createFrom()
+                .completionStage(signal.copy().completeOnTimeout(null, longest.toNanos(), TimeUnit.NANOSECONDS));
     }
 
     private void noteSuccess() {

@@ -5,10 +5,10 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** The values of {@code ${name}} in a worker's options. */
+/** The values of {@code ${name}} and {@code ${name:-fallback}} in a worker's options. */
 public final class Variables {
     public static final Variables NONE = new Variables(Map.of());
-    static final Pattern REFERENCE = Pattern.compile("\\$\\{([\\w.]+)}");
+    static final Pattern REFERENCE = Pattern.compile("\\$\\{([\\w.]+)(?::-([^}]*))?}");
     static final String PREFIX = "WEIR_VAR_";
 
     private final Map<String, String> values;

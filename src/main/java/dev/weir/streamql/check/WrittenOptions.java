@@ -153,7 +153,8 @@ final class WrittenOptions {
         Matcher references = Variables.REFERENCE.matcher(element.value());
         StringBuilder filled = new StringBuilder();
         while (references.find()) {
-            Optional<String> value = checking.variables.find(references.group(1));
+            Optional<String> value =
+                    checking.variables.find(references.group(1)).or(() -> Optional.ofNullable(references.group(2)));
             if (value.isEmpty()) {
                 String message = references.group() + " has no value here";
                 String advice = "set " + Variables.PREFIX + references.group(1) + " where the worker runs";

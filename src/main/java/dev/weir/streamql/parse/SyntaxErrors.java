@@ -28,7 +28,10 @@ final class SyntaxErrors {
         // After look-ahead, the expected tokens are those of an earlier place, and would mislead.
         boolean lookedAhead = refusal instanceof NoViableAltException ahead
                 && ahead.getStartToken().getTokenIndex() != found.getTokenIndex();
-        String expected = lookedAhead ? "" : expected(refusal.getExpectedTokens());
+        boolean startsStatement = found.getTokenIndex() == 0
+                || tokens.get(found.getTokenIndex() - 1).getType() == StreamQlLexer.SEMICOLON;
+        String expected =
+                startsStatement ? "a definition or a query" : lookedAhead ? "" : expected(refusal.getExpectedTokens());
         String message = expected.isEmpty()
                 ? "unexpected " + describe(found)
                 : "expected " + expected + " but found " + describe(found);

@@ -31,7 +31,8 @@ public record WorkerPlan(
     /** The streams that have a sink, or that nothing reads. */
     public List<StreamPlan> outputs() {
         return streams.stream()
-                .filter(stream -> !stream.sinks().isEmpty() || !isRead(stream.name()))
+                .filter(stream -> !stream.sinks().isEmpty()
+                        || !(isRead(stream.name()) || stream.name().startsWith("!")))
                 .toList();
     }
 

@@ -1,0 +1,59 @@
+package dev.weir.service;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.weir.testing.TestDatabase;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class OutageIT {
+    private static final String COUNTER = """
+            CREATE SOURCE In1 WITH (type='http') (n int);
+            CREATE TABLE Counted (events long);
+            UPDATE OR INSERT INTO Counted ON true SELECT count() AS events FROM In1 WINDOW SLIDING_LENGTH(100);
+            """;
+
+    private final TestDatabase database = TestDatabase.create();
+
+    @Test
+    void ingestionAnswers503WhileTheDatabaseIsDownAndThenRecovers() {
+        try (Cable cable = new Cable(database.port());
+                Packaged weir = Packaged.serve(Map.of("WEIR_DB_URL", database.setting(cable.port())))) {
+            weir.deploy("counter", COUNTER);
+            weir.feed("counter", "In1", "{\"n\":1}");
+
+            cable.cut();
+            for (Packaged.Reply reply : List.of(
+                    weir.post("/counter/In1", "{\"n\":2}"),
+                    weir.post("/counter/In1", "{\"n\":2}"),
+                    weir.admin("GET", Packaged.APPS, ""),
+                    weir.ask("counter", "FROM Counted"))) {
+                assertThat(reply.status()).as(reply.body()).isEqualTo(503);
+                assertThat(reply.headers().firstValue("Retry-After")).contains("1");
+            }
+            assertThat(weir.call("GET", "/q/health/ready", "").status()).isEqualTo(503);
+            assertThat(weir.call("GET", "/q/health/live", "").status()).isEqualTo(200);
+
+            cable.mend();
+            await().until(() -> weir.post("/counter/In1?wait=true", "{\"n\":3}").status() == 200);
+            assertThat(weir.query("counter", "FROM Counted")).isEqualTo("[[2]]");
+            assertThat(weir.output()).doesNotContain("\tat ");
+        }
+    }
+
+    @Test
+    void anyInstanceTakesEventsAndOneTakesOverFromAKilledOne() {
+        Map<String, String> environment = Map.of("WEIR_DB_URL", database.setting(database.port()));
+        Packaged first = Packaged.serve(environment);
+        first.deploy("counter", COUNTER);
+        try (Packaged second = Packaged.serve(environment)) {
+            first.feed("counter", "In1", "{\"n\":1}");
+            second.feed("counter", "In1", "{\"n\":2}");
+            first.kill();
+            second.feed("counter", "In1", "{\"n\":3}");
+            assertThat(second.query("counter", "FROM Counted")).isEqualTo("[[3]]");
+        }
+    }
+}

@@ -1,0 +1,66 @@
+package dev.weir.service;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.net.httpserver.Headers;
+import com.sun.net.httpserver.HttpServer;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.ToIntFunction;
+
+/** A destination on loopback that records what it is sent. */
+final class Receiver implements AutoCloseable {
+    static {
+        System.setProperty("sun.net.httpserver.nodelay", "true");
+    }
+
+    record Request(String method, String target, Headers headers, String body, int status) {
+        String key() {
+            return headers.getFirst("Idempotency-Key");
+        }
+    }
+
+    final ConcurrentLinkedQueue<Request> requests = new ConcurrentLinkedQueue<>();
+
+    /** The status for each body. */
+    volatile ToIntFunction<String> answer = body -> 204;
+
+    private final HttpServer server;
+
+    Receiver() throws IOException {
+        server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+        server.createContext("/", exchange -> {
+            String body = new String(exchange.getRequestBody().readAllBytes(), UTF_8);
+            int status = answer.applyAsInt(body);
+            requests.add(new Request(
+                    exchange.getRequestMethod(),
+                    exchange.getRequestURI().toString(),
+                    exchange.getRequestHeaders(),
+                    body,
+                    status));
+            exchange.sendResponseHeaders(status, -1);
+            exchange.close();
+        });
+        server.start();
+    }
+
+    String url() {
+        return "http://127.0.0.1:" + server.getAddress().getPort();
+    }
+
+    /** The bodies that it answered with a 2xx. */
+    List<String> accepted() {
+        return requests.stream()
+                .filter(request -> request.status() / 100 == 2)
+                .map(Request::body)
+                .toList();
+    }
+
+    @Override
+    public void close() {
+        server.stop(0);
+    }
+}
