@@ -1,0 +1,156 @@
+package dev.weir.function.regex;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.weir.engine.event.EventException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a pattern before RE2/J does, for what RE2/J would accept and should not: repeats that it would
+ * spell out until memory is gone, letters that it cannot fold, and Java's syntax that it would misread.
+ */
+final class Screening {
+    private static final int MOST_PARTS = 10_000;
+    private static final Pattern REPEAT = Pattern.compile("\\{(\\d++)(?:,(\\d*+))?}");
+    private static final Pattern FLAGS = Pattern.compile("\\(\\?([a-zA-Z-]*+)([:)])");
+    private static final Pattern ESCAPE = Pattern.compile("(?s)\\\\(?:[pPx]\\{[^}]*+}|[0-9]{1,2}|.)?");
+    private static final Pattern JAVA_ESCAPE = Pattern.compile("\\\\(?:v|[1-9]\\d?)");
+
+    /**
+     * Ignoring case, RE2/J never finishes compiling U+1C80 to U+1C88, whose other cases do not lead back to
+     * them. This finds those letters, and any escape or range that might take them in.
+     */
+    private static final Pattern UNFOLDABLE =
+            Pattern.compile("[\\x{1C80}-\\x{1C88}]|\\\\x\\{|[\\x00-\\x{1C88}]-\\\\?[^\\x00-\\x{1C7F}]");
+
+    private final String pattern;
+    private final Deque<Long> groupStarts = new ArrayDeque<>();
+    private int at;
+
+    /** The parts so far with all repeats spelled out, and how many of them a repeat would now apply to. */
+    private long parts;
+
+    private long repeatable;
+
+    private Screening(String pattern) {
+        this.pattern = pattern;
+    }
+
+    /** Throws {@link EventException} with the reason if RE2/J should not have it. */
+    static void check(String pattern) {
+        Screening screening = new Screening(pattern);
+        while (screening.at < pattern.length()) {
+            screening.step();
+            if (screening.parts > MOST_PARTS) {
+                throw new EventException("with its repeats spelled out, it has more than " + MOST_PARTS + " parts");
+            }
+        }
+    }
+
+    private void step() {
+        switch (pattern.charAt(at)) {
+            case '\\' -> escapeOrQuote();
+            case '[' -> characterClass();
+            case '(' -> open();
+            case ')' -> {
+                at++;
+                repeatable = ++parts - requireNonNullElse(groupStarts.poll(), 0L);
+            }
+            case '{' -> repeat();
+            case '*', '+', '?' -> {
+                at++;
+                parts++;
+                repeatable++;
+            }
+            default -> {
+                at++;
+                atom();
+            }
+        }
+    }
+
+    private void atom() {
+        parts++;
+        repeatable = 1;
+    }
+
+    private void escapeOrQuote() {
+        if (!pattern.startsWith("\\Q", at)) {
+            escape();
+            atom();
+            return;
+        }
+        int close = pattern.indexOf("\\E", at + 2);
+        int end = close < 0 ? pattern.length() : close;
+        for (int i = at + 2; i < end; i++) {
+            atom();
+        }
+        at = end + 2;
+    }
+
+    private void escape() {
+        String escape = requireNonNull(take(ESCAPE)).group();
+        if (JAVA_ESCAPE.matcher(escape).matches()) {
+            throw new EventException("it uses " + escape);
+        }
+    }
+
+    private void characterClass() {
+        at += pattern.startsWith("[^", at) ? 2 : 1;
+        int first = at;
+        while (at < pattern.length() && (at == first || pattern.charAt(at) != ']')) {
+            if (pattern.charAt(at) == '[' || pattern.startsWith("&&", at)) {
+                throw new EventException("it combines character classes");
+            }
+            if (pattern.charAt(at) == '\\') {
+                escape();
+            } else {
+                at++;
+            }
+        }
+        at++;
+        atom();
+    }
+
+    private void open() {
+        Matcher flags = take(FLAGS);
+        if (flags == null) {
+            at++;
+        } else if (flags.group(1).contains("U")) {
+            throw new EventException("it uses the flag U");
+        } else if (flags.group(1).contains("i") && UNFOLDABLE.matcher(pattern).find()) {
+            throw new EventException("it ignores case, and has a range or a character that may reach U+1C80");
+        }
+        if (flags == null || flags.group(2).equals(":")) {
+            groupStarts.push(parts++);
+        }
+    }
+
+    private void repeat() {
+        Matcher repeat = take(REPEAT);
+        if (repeat == null) {
+            at++;
+            atom();
+            return;
+        }
+        String most = requireNonNullElse(repeat.group(2), "");
+        long times = (long)
+                Math.max(1, Math.min(MOST_PARTS + 1, Double.parseDouble(most.isEmpty() ? repeat.group(1) : most)));
+        parts += repeatable * (times - 1);
+        repeatable *= times;
+    }
+
+    private @Nullable Matcher take(Pattern token) {
+        Matcher matcher = token.matcher(pattern).region(at, pattern.length());
+        if (!matcher.lookingAt()) {
+            return null;
+        }
+        at = matcher.end();
+        return matcher;
+    }
+}
