@@ -120,6 +120,24 @@
       <version>1.8</version>
     </dependency>
     <dependency>
+      <groupId>net.datafaker</groupId>
+      <artifactId>datafaker</artifactId>
+      <version>2.7.0</version>
+    </dependency>
+    <!-- For its word list alone: the VADER lexicon by C.J. Hutto and Eric Gilbert, under the MIT licence. -->
+    <dependency>
+      <groupId>com.github.apanimesh061</groupId>
+      <artifactId>vader-sentiment-analyzer</artifactId>
+      <version>1.0</version>
+      <scope>runtime</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>com.cronutils</groupId>
       <artifactId>cron-utils</artifactId>
       <version>9.2.1</version>
