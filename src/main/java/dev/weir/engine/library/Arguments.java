@@ -1,12 +1,14 @@
 package dev.weir.engine.library;
 
 import dev.weir.engine.state.Clock;
+import dev.weir.engine.state.Scope;
 import dev.weir.streamql.declaration.Type;
 import dev.weir.streamql.diagnostic.InvalidWorkerException;
 import dev.weir.streamql.plan.Expression;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.Function;
 
 /**
  * The arguments of one call, when a worker is compiled. They are of the declared types. An
@@ -48,6 +50,14 @@ public final class Arguments {
 
     public Clock clock() {
         return clock;
+    }
+
+    /**
+     * State that the queries of a worker share: one for each key. Ask while the call is compiled, before
+     * any state is restored. The key must name all that decides the type and the shape of that state.
+     */
+    public <T> T shared(String key, Function<Scope, T> builder) {
+        return clock.worker().shared(key, builder);
     }
 
     /** The value of an argument that is written as a literal other than null. */

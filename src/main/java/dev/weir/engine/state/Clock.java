@@ -7,11 +7,21 @@ import java.util.TreeSet;
 public final class Clock {
     public static final long NEVER = Long.MAX_VALUE;
 
+    private final WorkerState worker;
     private final NavigableSet<Timer> timers = new TreeSet<>(Timer.FIRING_ORDER);
     private long now = Long.MIN_VALUE;
     private long target = Long.MIN_VALUE;
     private long nextDue = NEVER;
     private long serial;
+
+    Clock(WorkerState worker) {
+        this.worker = worker;
+    }
+
+    /** The state whose time this is. */
+    public WorkerState worker() {
+        return worker;
+    }
 
     public long now() {
         return now;

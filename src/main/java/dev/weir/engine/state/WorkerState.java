@@ -1,8 +1,10 @@
 package dev.weir.engine.state;
 
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
 /**
  * All the state of a worker: its clock, and a scope under each query's state key. A checkpoint is the
@@ -11,8 +13,9 @@ import java.util.Map;
 public final class WorkerState {
     private static final int VERSION = 1;
 
-    private final Clock clock = new Clock();
+    private final Clock clock = new Clock(this);
     private final Map<String, Scope> scopes = new LinkedHashMap<>();
+    private final Map<String, Object> shared = new HashMap<>();
     private int ranks;
 
     public Clock clock() {
@@ -26,6 +29,12 @@ public final class WorkerState {
             scopes.put(key, scope);
         }
         return scope;
+    }
+
+    /** The one thing under this key. The first to ask builds it, in a scope that is stored under the key. */
+    @SuppressWarnings("unchecked")
+    public <T> T shared(String key, Function<Scope, T> builder) {
+        return (T) shared.computeIfAbsent(key, unused -> builder.apply(scope("shared " + key)));
     }
 
     public boolean isChanged() {
