@@ -26,7 +26,8 @@ CREATE TABLE weir.lease (
     worker_id bigint PRIMARY KEY REFERENCES weir.worker ON DELETE CASCADE,
     owner     text, -- The application_name of the owner's connections.
     token     bigint NOT NULL DEFAULT 0,
-    expires   timestamptz NOT NULL DEFAULT '-infinity'
+    expires   timestamptz NOT NULL DEFAULT '-infinity',
+    pause     text NOT NULL DEFAULT '' -- Why the owner has paused the worker, if it has.
 );
 
 -- In the three log tables, position, events and bytes are totals from the log's start.

@@ -3,7 +3,6 @@ package dev.weir.api;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.weir.runtime.Workers;
-import dev.weir.store.catalog.StoredWorker;
 import dev.weir.streamql.declaration.Attribute;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import java.util.Arrays;
@@ -24,11 +23,8 @@ final class Replies {
             String name,
             String definition,
             List<String> regions,
-            @JsonProperty("isActive") boolean isActive) {
-        static StreamApp of(StoredWorker stored) {
-            return new StreamApp(stored.name(), stored.definition(), List.of(), stored.active());
-        }
-    }
+            @JsonProperty("isActive") boolean isActive,
+            String status) {}
 
     @JsonInclude(JsonInclude.Include.NON_NULL)
     record StreamApps(
@@ -36,12 +32,7 @@ final class Replies {
             boolean error,
             List<StreamApp> streamApps,
             @Nullable List<String> warnings,
-            @Nullable List<String> resetQueries) {
-        static StreamApps of(List<StoredWorker> workers) {
-            return new StreamApps(
-                    200, false, workers.stream().map(StreamApp::of).toList(), null, null);
-        }
-    }
+            @Nullable List<String> resetQueries) {}
 
     record Validated(int code, boolean error, String errorMessage, List<String> warnings) {}
 

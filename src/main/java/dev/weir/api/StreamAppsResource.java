@@ -11,6 +11,7 @@ import dev.weir.runtime.Deployment;
 import dev.weir.runtime.Supervisor;
 import dev.weir.runtime.Workers;
 import dev.weir.runtime.definition.Worker;
+import dev.weir.store.catalog.StoredWorker;
 import dev.weir.streamql.plan.StreamPlan;
 import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
@@ -62,7 +63,7 @@ public class StreamAppsResource {
     @GET
     @Operation(summary = "List the workers")
     public Uni<StreamApps> list(@RestPath String fabric) {
-        return workers.list().map(StreamApps::of);
+        return workers.list().map(this::listing);
     }
 
     @POST
@@ -97,7 +98,7 @@ public class StreamAppsResource {
     @Path("{name}")
     @Operation(summary = "Get a worker")
     public Uni<StreamApps> get(@RestPath String fabric, @RestPath String name) {
-        return workers.get(name).map(List::of).map(StreamApps::of);
+        return workers.get(name).map(List::of).map(this::listing);
     }
 
     @PUT
@@ -125,7 +126,7 @@ public class StreamAppsResource {
             @RestPath String fabric, @RestPath String name, @RestQuery @Nullable String active) {
         return workers.setActive(name, Requests.flag("active", active))
                 .map(List::of)
-                .map(StreamApps::of);
+                .map(this::listing);
     }
 
     @POST
@@ -179,11 +180,24 @@ public class StreamAppsResource {
         return bodies.read(request, bytes -> handler.apply(Requests.Body.parse(bytes, field)));
     }
 
-    private static StreamApps changed(int code, Requests.Body body, Workers.Change change) {
+    private StreamApp describe(StoredWorker stored) {
+        String status = supervisor
+                .directory()
+                .named(stored.name())
+                .map(Deployment::status)
+                .orElse("inactive");
+        return new StreamApp(stored.name(), stored.definition(), List.of(), stored.active(), status);
+    }
+
+    private StreamApps listing(List<StoredWorker> stored) {
+        return new StreamApps(200, false, stored.stream().map(this::describe).toList(), null, null);
+    }
+
+    private StreamApps changed(int code, Requests.Body body, Workers.Change change) {
         return new StreamApps(
                 code,
                 false,
-                List.of(StreamApp.of(change.stored())),
+                List.of(describe(change.stored())),
                 warnings(body, change.worker()),
                 change.resetQueries());
     }

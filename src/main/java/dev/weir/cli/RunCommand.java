@@ -1,5 +1,6 @@
 package dev.weir.cli;
 
+import dev.weir.connector.log.LogSink;
 import dev.weir.engine.event.EventException;
 import dev.weir.runtime.definition.Worker;
 import dev.weir.runtime.trial.TestLine;
@@ -52,10 +53,14 @@ final class RunCommand implements Callable<Integer> {
         PrintWriter err = command.commandLine().getErr();
         Worker worker = UserFiles.worker(workerFile);
         worker.warnings().forEach(warning -> err.println(worker.source().show(warning)));
-        Trial trial = Trial.inMemory(worker, row -> out.println(row.asTestLine()), failure -> {
-            err.println(inputFile + ": error: " + failure.describe());
-            anyFailed = true;
-        });
+        Trial trial = Trial.inMemory(
+                worker,
+                row -> out.println(row.asTestLine()),
+                failure -> {
+                    err.println(inputFile + ": error: " + failure.describe());
+                    anyFailed = true;
+                },
+                (priority, line) -> err.println(priority + " " + LogSink.oneLine(line)));
         String input = UserFiles.text(inputFile);
         try {
             if (TestLine.isTestFormat(input)) {
@@ -65,7 +70,7 @@ final class RunCommand implements Callable<Integer> {
                 TestLine.parseAll(input).forEach(trial::play);
             } else if (!input.isBlank()) {
                 trial.send(stream(worker), input);
-                trial.runOut();
+                trial.engine().runOut();
             }
         } catch (TrialException malformed) {
             throw CommandException.at(inputFile + ":" + malformed.line(), malformed.getMessage());

@@ -7,6 +7,7 @@ import dev.weir.streamql.plan.StreamPlan;
 import dev.weir.streamql.plan.TablePlan;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -18,9 +19,21 @@ import java.util.stream.Collectors;
  * @param tables asked once for each table
  * @param listeners what takes the events of a stream, by the stream's name
  * @param failures takes each event that failed and went to no fault stream
+ * @param log takes a priority, such as INFO, and a line
+ * @param activation present for a worker in the service, whose clock can miss time. It changes each time
+ *     that the worker is activated or updated.
  */
 public record Host(
-        Function<TablePlan, Table> tables, Map<String, Consumer<Event>> listeners, Consumer<Failure> failures) {
+        Function<TablePlan, Table> tables,
+        Map<String, Consumer<Event>> listeners,
+        Consumer<Failure> failures,
+        BiConsumer<String, String> log,
+        OptionalLong activation) {
+    /** For a virtual clock, with no log. */
+    public Host(Function<TablePlan, Table> tables, Map<String, Consumer<Event>> listeners, Consumer<Failure> failures) {
+        this(tables, listeners, failures, (priority, line) -> {}, OptionalLong.empty());
+    }
+
     public static Map<String, Consumer<Event>> listeningTo(
             List<StreamPlan> streams, BiConsumer<StreamPlan, Event> listener) {
         return streams.stream()

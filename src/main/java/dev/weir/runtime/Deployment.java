@@ -1,5 +1,7 @@
 package dev.weir.runtime;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.weir.format.Message;
 import dev.weir.format.MessageReader;
 import dev.weir.runtime.definition.Worker;
@@ -36,6 +38,15 @@ public record Deployment(
 
     public boolean isRunnable() {
         return stored.active() && obstacle.isEmpty();
+    }
+
+    /** Its state in a few words: inactive, running, or else paused or blocked, with the cause. */
+    public String status() {
+        String pause = requireNonNull(metrics.pause.get());
+        if (!stored.active()) {
+            return "inactive";
+        }
+        return !obstacle.isEmpty() ? "blocked: " + obstacle : pause.isEmpty() ? "running" : "paused: " + pause;
     }
 
     /** Reads a message and commits its events, all or none. It gives how many they were, and their position. */

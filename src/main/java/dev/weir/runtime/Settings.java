@@ -1,6 +1,8 @@
 package dev.weir.runtime;
 
+import io.quarkus.runtime.configuration.MemorySize;
 import io.smallrye.config.ConfigMapping;
+import java.util.Optional;
 
 /** The service's own settings. Each can be given in the environment, as in {@code WEIR_MAX_BACKLOG}. */
 @ConfigMapping(prefix = "weir")
@@ -13,4 +15,14 @@ public interface Settings {
 
     /** How many deliveries a worker may have waiting before it pauses. */
     long maxOutbox();
+
+    /** How large a worker's stored state may grow before it pauses. */
+    Optional<MemorySize> maxState();
+
+    /** State takes many times more room in memory than it does stored. */
+    default long maxStateBytes() {
+        return maxState()
+                .map(MemorySize::asLongValue)
+                .orElse(Runtime.getRuntime().maxMemory() / 32);
+    }
 }

@@ -33,6 +33,7 @@ final class Shift {
                 inbox,
                 deployment.metrics(),
                 settings.maxOutbox(),
+                settings.maxStateBytes(),
                 () -> couriers.forEach(Courier::wake)));
     }
 

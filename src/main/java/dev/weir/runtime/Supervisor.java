@@ -196,6 +196,7 @@ public class Supervisor {
     private void note(Standing standing) {
         directory.numbered(standing.worker()).ifPresent(deployment -> {
             deployment.metrics().backlog.set(standing.backlog());
+            deployment.metrics().pause.set(standing.pause());
             if (standing.hasUnread()) {
                 deployment.inbox().wakeReader();
             }

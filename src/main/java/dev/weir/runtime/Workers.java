@@ -95,6 +95,10 @@ public class Workers {
                                             : Uni.createFrom().voidItem())
                                     .chain(() -> catalog.redefine(name, definition))
                                     .call(supervisor::refresh)
+                                    .call(() -> PostgresTables.dropUnused(
+                                            pool,
+                                            before.stored().id(),
+                                            worker.plan().tables()))
                                     .map(stored -> new Change(existing(name, stored), worker, reset));
                         }));
     }
@@ -117,6 +121,7 @@ public class Workers {
         return catalog.delete(name)
                 .map(deleted -> existing(name, deleted))
                 .call(supervisor::refresh)
+                .call(deleted -> PostgresTables.dropUnused(pool, deleted.id(), List.of()))
                 .chain(deleted -> CollectionCatalog.provide(pool, WorkerCatalog.FABRIC, deleted.id(), List.of()))
                 .replaceWithVoid();
     }
@@ -141,7 +146,8 @@ public class Workers {
                     WorkerPlan worker = workerOf(deployment).plan();
                     OnDemandPlan plan = OnDemandChecker.check(text, worker, Worker.VOCABULARY);
                     return provide(deployment, worker)
-                            .chain(collections -> OnDemandQueries.run(pool, worker, collections, plan))
+                            .chain(collections -> OnDemandQueries.run(
+                                    pool, deployment.stored().id(), worker, collections, plan))
                             .map(rows -> new Answer(
                                     plan.change() == null ? plan.selection().attributes() : List.of(), rows));
                 })

@@ -18,12 +18,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class ConformanceTest {
-    static Stream<Case> cases() {
-        return Cases.under(Cases.ROOT).stream()
-                .filter(
-                        recorded -> recorded.toString()
-                                .matches(
-                                        "(expressions|aggregates|tables)/.*|windows/(filter|(sliding|tumbling)-(length|time)).*"));
+    static List<Case> cases() {
+        return Stream.concat(
+                        Cases.under(Cases.ROOT).stream(), Cases.under(Cases.ROOT.resolveSibling("probed")).stream())
+                .toList();
     }
 
     @ParameterizedTest

@@ -8,6 +8,7 @@ import dev.weir.engine.event.Values;
 import dev.weir.engine.library.Definition;
 import dev.weir.engine.library.Library;
 import dev.weir.engine.table.MemoryTable;
+import dev.weir.function.script.Scripts;
 import dev.weir.streamql.check.Variables;
 import dev.weir.streamql.check.WorkerChecker;
 import dev.weir.streamql.declaration.Vocabulary;
@@ -28,7 +29,7 @@ public final class LibraryRun {
     private Engine engine;
 
     public LibraryRun(List<Definition> definitions, String worker) {
-        library = new Library(definitions);
+        library = new Library(definitions, Scripts::function);
         plan = WorkerChecker.check(worker, new Vocabulary(library.signatures(), List.of()), Variables.NONE);
         engine = newEngine();
         engine.advanceTo(Run.START);

@@ -15,7 +15,9 @@ final class Shared {
             "WEIR_MAX_BACKLOG",
             "5000",
             "WEIR_MAX_OUTBOX",
-            "100"));
+            "100",
+            "WEIR_MAX_STATE",
+            "200K"));
 
     private Shared() {}
 }

@@ -23,8 +23,17 @@ class StreamAppsIT {
                 Json.text(Map.of("definition", definition, "regions", List.of("eu"))));
         assertThat(created.status()).isEqualTo(201);
         assertThat(created.get("streamApps"))
-                .isEqualTo(List.of(
-                        Map.of("name", "life", "definition", definition, "regions", List.of(), "isActive", false)));
+                .isEqualTo(List.of(Map.of(
+                        "name",
+                        "life",
+                        "definition",
+                        definition,
+                        "regions",
+                        List.of(),
+                        "isActive",
+                        false,
+                        "status",
+                        "inactive")));
         assertThat(created.get("warnings")).isEqualTo(List.of("'regions' has no effect: Weir is one region"));
         assertThat(WEIR.define("POST", "", definition).status()).isEqualTo(409);
         assertThat(WEIR.post("/life/S", "{\"n\":1}").status()).isEqualTo(503);

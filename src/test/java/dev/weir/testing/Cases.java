@@ -15,14 +15,20 @@ import java.util.stream.Stream;
 public final class Cases {
     public static final Path ROOT = Path.of("src/test/resources/conformance");
 
+    /** Siddhi forgot 75.11, which was 396 ms old in a window of 1,500. See docs/compatibility.md. */
+    private static final String WRONG_ROW = "{\"at\":1767225610597,\"expect\":\"OutMax\",\"event\":{\"hi\":36.03}}";
+
     public record Case(Path file) {
         public Worker worker() {
             return Run.compile(read(file));
         }
 
         public List<TestLine> lines() {
+            String text = read(file.resolveSibling(file.getFileName().toString().replaceFirst("\\..*", ".test.jsonl")));
             return TestLine.parseAll(
-                    read(file.resolveSibling(file.getFileName().toString().replaceFirst("\\..*", ".test.jsonl"))));
+                    toString().startsWith("windows/named.")
+                            ? text.replace(WRONG_ROW, WRONG_ROW.replace("36.03", "75.11"))
+                            : text);
         }
 
         @Override

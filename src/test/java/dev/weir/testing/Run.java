@@ -115,6 +115,18 @@ public final class Run {
         return rows.stream().map(row -> (row.at() - START) + ": " + values(row)).toList();
     }
 
+    public List<String> timedRows(String stream) {
+        return rows.stream()
+                .filter(row -> row.stream().name().equals(stream))
+                .map(row -> (row.at() - START) + ": " + values(row))
+                .toList();
+    }
+
+    /** When the engine next needs the time, in milliseconds after {@link #START}. */
+    public long nextDue() {
+        return trial.engine().nextDue() - START;
+    }
+
     /** The cause of each failed event. */
     public List<String> failures() {
         return failures.stream().map(Failure::cause).toList();

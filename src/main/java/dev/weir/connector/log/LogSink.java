@@ -48,12 +48,17 @@ public final class LogSink implements Sink {
                         Locale.ROOT, "\\\\u%04x", (int) found.group().charAt(0)));
     }
 
+    /** Logs a worker's own line. */
+    public static void log(String priority, String line) {
+        Logger.getLogger("dev.weir.sink").log(Logger.Level.valueOf(priority), oneLine(line));
+    }
+
     @Override
     public Publisher open(Vertx vertx) {
-        Logger log = Logger.getLogger("dev.weir.sink");
+
         return (values, key) -> Uni.createFrom().voidItem().invoke(() -> {
             if (!priority.equals("OFF")) {
-                log.log(Logger.Level.valueOf(priority), oneLine(prefix + " : " + writer.write(values)));
+                log(priority, prefix + " : " + writer.write(values));
             }
         });
     }

@@ -35,6 +35,10 @@ public final class JsonQuery {
         if (text.length() > LONGEST_PATH) {
             throw new EventException("a JSONPath has at most " + LONGEST_PATH + " characters");
         }
+        // Java's regular expressions can take for ever on a chosen text.
+        if (text.contains("=~")) {
+            throw new EventException("a JSONPath cannot use =~; test the value with regex:matches");
+        }
         try {
             this.path = JsonPath.compile(text);
         } catch (RuntimeException malformed) {

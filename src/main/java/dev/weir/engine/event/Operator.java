@@ -1,5 +1,8 @@
 package dev.weir.engine.event;
 
+import java.util.List;
+import java.util.function.Consumer;
+
 /**
  * One stage of a query. Events come in batches, each ended by {@link #flush}: one arriving event is a
  * batch, and so is all that a window gives up at one time.
@@ -17,4 +20,31 @@ public interface Operator {
     void reset();
 
     void flush();
+
+    /** Takes these events as one batch. */
+    default void accept(List<Event> batch) {
+        for (Event event : batch) {
+            current(event);
+        }
+        flush();
+    }
+
+    /** An operator that hands over each current event, and has no use for the rest. */
+    static Operator taking(Consumer<Event> taker) {
+        return new Operator() {
+            @Override
+            public void current(Event event) {
+                taker.accept(event);
+            }
+
+            @Override
+            public void expired(Event event) {}
+
+            @Override
+            public void reset() {}
+
+            @Override
+            public void flush() {}
+        };
+    }
 }

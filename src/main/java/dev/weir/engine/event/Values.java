@@ -5,6 +5,8 @@ import dev.weir.streamql.declaration.Type;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +24,21 @@ public final class Values {
     @SuppressWarnings("unchecked")
     public static int compare(Object left, Object right) {
         return ((Comparable<Object>) left).compareTo(right);
+    }
+
+    /** Orders rows by their slots from {@code first} on, each rising or falling, with nulls last. */
+    public static Comparator<@Nullable Object[]> order(int first, List<Boolean> descending) {
+        return (left, right) -> {
+            int order = 0;
+            for (int i = 0; order == 0 && i < descending.size(); i++) {
+                Object a = left[first + i];
+                Object b = right[first + i];
+                order = a == null || b == null
+                        ? Boolean.compare(a == null, b == null)
+                        : descending.get(i) ? compare(b, a) : compare(a, b);
+            }
+            return order;
+        };
     }
 
     /** A value that equals another's key if the two are equal, whatever types of number they are. */

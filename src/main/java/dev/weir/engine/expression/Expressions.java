@@ -1,5 +1,7 @@
 package dev.weir.engine.expression;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.weir.engine.event.EngineAbortedException;
 import dev.weir.engine.event.EventException;
 import dev.weir.engine.event.Operator;
@@ -9,19 +11,23 @@ import dev.weir.engine.library.Definition;
 import dev.weir.engine.library.Evaluator;
 import dev.weir.engine.library.Library;
 import dev.weir.engine.library.Site;
+import dev.weir.engine.library.Surroundings;
 import dev.weir.engine.library.Window;
-import dev.weir.engine.state.Clock;
+import dev.weir.engine.library.WindowCondition;
 import dev.weir.engine.table.TableAccess;
 import dev.weir.streamql.declaration.Type;
 import dev.weir.streamql.plan.Expression;
 import dev.weir.streamql.plan.Expression.And;
 import dev.weir.streamql.plan.Expression.Calculate;
 import dev.weir.streamql.plan.Expression.Call;
+import dev.weir.streamql.plan.Expression.Captured;
 import dev.weir.streamql.plan.Expression.Compare;
 import dev.weir.streamql.plan.Expression.Constant;
+import dev.weir.streamql.plan.Expression.Derive;
 import dev.weir.streamql.plan.Expression.Exists;
 import dev.weir.streamql.plan.Expression.Not;
 import dev.weir.streamql.plan.Expression.Or;
+import dev.weir.streamql.plan.Expression.OverWindow;
 import dev.weir.streamql.plan.Expression.Slot;
 import dev.weir.streamql.plan.Expression.Widen;
 import dev.weir.streamql.plan.Input;
@@ -30,33 +36,42 @@ import dev.weir.streamql.plan.TablePlan;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Compiles the expressions of one worker. */
 public final class Expressions {
     private final Library library;
-    private final Clock clock;
-    private final Function<TablePlan, TableAccess> tables;
+    private final Surroundings surroundings;
     private final Consumer<Finder> onFinder;
+    private final int firstSlot;
 
-    public Expressions(Library library, Clock clock, Function<TablePlan, TableAccess> tables) {
-        this(library, clock, tables, finder -> {});
+    public Expressions(Library library, Surroundings surroundings) {
+        this(library, surroundings, finder -> {}, 0);
     }
 
-    private Expressions(
-            Library library, Clock clock, Function<TablePlan, TableAccess> tables, Consumer<Finder> onFinder) {
+    private Expressions(Library library, Surroundings surroundings, Consumer<Finder> onFinder, int firstSlot) {
         this.library = library;
-        this.clock = clock;
-        this.tables = tables;
+        this.surroundings = surroundings;
         this.onFinder = onFinder;
+        this.firstSlot = firstSlot;
     }
 
     /** A compiler that also hands over each table look-up that it compiles. */
     public Expressions noting(Consumer<Finder> listener) {
-        return new Expressions(library, clock, tables, listener);
+        return new Expressions(library, surroundings, listener, firstSlot);
+    }
+
+    /** A compiler for expressions that read only the slots from this one on, and are given only those. */
+    public Expressions from(int slot) {
+        return new Expressions(library, surroundings, onFinder, slot);
+    }
+
+    public IndexKey key(List<Expression> parts) {
+        return new IndexKey(compileAll(parts));
     }
 
     public TableAccess table(TablePlan plan) {
-        return tables.apply(plan);
+        return surroundings.tables().apply(plan);
     }
 
     public Finder finder(Lookup lookup) {
@@ -78,7 +93,7 @@ public final class Expressions {
     }
 
     private Arguments arguments(Call call) {
-        return new Arguments(call, compileAll(call.operands()), clock);
+        return new Arguments(call, compileAll(call.operands()), surroundings);
     }
 
     public Evaluator[] compileAll(List<? extends Expression> expressions) {
@@ -95,7 +110,7 @@ public final class Expressions {
             return event -> value;
         }
         if (expression instanceof Slot slot) {
-            int index = slot.index();
+            int index = slot.index() - firstSlot;
             return event -> event.get(index);
         }
         if (expression instanceof Widen widen) {
@@ -114,7 +129,42 @@ public final class Expressions {
                             .factory()
                             .apply(arguments(call)));
         }
+        if (expression instanceof Captured captured) {
+            return captured(captured);
+        }
+        if (expression instanceof Derive derive) {
+            Evaluator operand = compile(derive.operand());
+            return event -> {
+                try {
+                    return derive.rule().apply(operand.evaluate(event));
+                } catch (IllegalArgumentException unreadable) {
+                    throw new EventException(EventException.describe(unreadable));
+                }
+            };
+        }
+        if (expression instanceof OverWindow over) {
+            return new WindowCondition(
+                    compile(over.condition()),
+                    over.aggregates().stream()
+                            .map(call -> aggregate(call, Input.Expiry.IN_ORDER))
+                            .toList());
+        }
         return condition(expression);
+    }
+
+    @SuppressWarnings("unchecked")
+    private static Evaluator captured(Captured captured) {
+        int slot = captured.events().index();
+        int attribute = captured.attribute();
+        Integer position = captured.position();
+        return row -> {
+            List<List<@Nullable Object>> events = (List<List<@Nullable Object>>) requireNonNull(row.get(slot));
+            if (position == null) {
+                return events.stream().map(event -> event.get(attribute)).toList();
+            }
+            int index = position < 0 ? events.size() + position : position;
+            return index >= 0 && index < events.size() ? events.get(index).get(attribute) : null;
+        };
     }
 
     private Condition condition(Expression expression) {

@@ -2,12 +2,15 @@ package dev.weir.engine.library;
 
 import dev.weir.engine.state.Clock;
 import dev.weir.engine.state.Scope;
+import dev.weir.engine.table.TableAccess;
 import dev.weir.streamql.declaration.Type;
 import dev.weir.streamql.diagnostic.InvalidWorkerException;
 import dev.weir.streamql.plan.Expression;
+import dev.weir.streamql.plan.TablePlan;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Function;
 
 /**
@@ -20,12 +23,12 @@ public final class Arguments {
 
     private final Expression.Call call;
     private final Evaluator[] evaluators;
-    private final Clock clock;
+    private final Surroundings surroundings;
 
-    public Arguments(Expression.Call call, Evaluator[] evaluators, Clock clock) {
+    public Arguments(Expression.Call call, Evaluator[] evaluators, Surroundings surroundings) {
         this.call = call;
         this.evaluators = evaluators;
-        this.clock = clock;
+        this.surroundings = surroundings;
     }
 
     public int size() {
@@ -49,7 +52,23 @@ public final class Arguments {
     }
 
     public Clock clock() {
-        return clock;
+        return surroundings.state().clock();
+    }
+
+    /** A table of the worker's plan. */
+    public TableAccess table(TablePlan plan) {
+        return surroundings.tables().apply(plan);
+    }
+
+    public void log(String priority, String line) {
+        surroundings.log().accept(priority, line);
+    }
+
+    /** The slot of an argument that is an attribute and nothing more. */
+    public OptionalInt slot(int index) {
+        return call.operands().get(index) instanceof Expression.Slot slot
+                ? OptionalInt.of(slot.index())
+                : OptionalInt.empty();
     }
 
     /**
@@ -57,7 +76,7 @@ public final class Arguments {
      * any state is restored. The key must name all that decides the type and the shape of that state.
      */
     public <T> T shared(String key, Function<Scope, T> builder) {
-        return clock.worker().shared(key, builder);
+        return surroundings.state().shared(key, builder);
     }
 
     /** The value of an argument that is written as a literal other than null. */

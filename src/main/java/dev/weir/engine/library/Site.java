@@ -3,10 +3,20 @@ package dev.weir.engine.library;
 import dev.weir.engine.event.Failures;
 import dev.weir.engine.event.Operator;
 import dev.weir.engine.state.Scope;
+import java.util.Set;
 
-/**
- * Where one instance of a window or a stream function stands in its query.
- *
- * @param expires whether anything wants to see the events of a tumbling window expire
- */
-public record Site(Scope scope, Operator next, Failures failures, boolean expires) {}
+/** Where one instance of a window or a stream function stands in its query, and what the rest of the query needs of it. */
+public record Site(Scope scope, Operator next, Failures failures, Set<Need> needs) {
+    public enum Need {
+        /** Events expire after it. A tumbling window keeps its last batch only for this. */
+        EXPIRY,
+        /** The start and the end of its batch after each event's values. */
+        BOUNDS,
+        /** To be told, as expired, of an event that another replaced before it was ever current. */
+        REPLACED
+    }
+
+    public boolean expires() {
+        return needs.contains(Need.EXPIRY);
+    }
+}

@@ -1,27 +1,43 @@
 package dev.weir.engine.query;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.weir.engine.event.Event;
 import dev.weir.engine.event.Operator;
 import dev.weir.engine.expression.Finder;
+import dev.weir.engine.library.Window;
+import dev.weir.streamql.syntax.EventKinds;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-/** A stream while it runs. Each reader gets a whole batch before the next reader gets any of it. */
+/** A stream or a named window while it runs. Each reader gets a whole batch before the next reader gets any of it. */
 public final class Channel {
     private final List<Operator> readers = new ArrayList<>();
     private final List<Finder> lookups = new ArrayList<>();
+    private @Nullable Window window;
 
-    public void addReader(Operator reader) {
+    void addReader(Operator reader) {
         readers.add(reader);
     }
 
     public void addListener(Consumer<Event> listener) {
-        addReader(new Emitter(batch -> batch.forEach(listener)));
+        addReader(Operator.taking(listener));
     }
 
     void addLookup(Finder finder) {
         lookups.add(finder);
+    }
+
+    /** Makes it a named window: what is sent goes into the window, and the readers get what comes out. */
+    void putBehind(Function<Operator, Window> builder, EventKinds kinds) {
+        window = builder.apply(new Recording(batch -> readers.forEach(reader -> batch.play(reader, kinds))));
+    }
+
+    Window window() {
+        return requireNonNull(window);
     }
 
     /** Tells the tables what they will be asked if this event is sent. */
@@ -31,6 +47,7 @@ public final class Channel {
         }
     }
 
+    /** Only for a stream. */
     public void send(Event event) {
         for (Operator reader : readers) {
             reader.current(event);
@@ -39,11 +56,8 @@ public final class Channel {
     }
 
     void send(List<Event> batch) {
-        for (Operator reader : readers) {
-            for (Event event : batch) {
-                reader.current(event);
-            }
-            reader.flush();
+        for (Operator reader : window == null ? readers : List.<Operator>of(window)) {
+            reader.accept(batch);
         }
     }
 }

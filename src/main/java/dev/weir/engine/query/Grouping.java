@@ -40,8 +40,8 @@ final class Grouping extends Relay {
         private final boolean keepsGroups;
         private final boolean remembersInputs;
 
-        Compiled(Selection plan, Input.Expiry expiry, Expressions expressions, Failures failures) {
-            this.rows = new RowMaker(plan, expressions, failures);
+        Compiled(Selection plan, RowMaker rows, Input.Expiry expiry, Expressions expressions, Failures failures) {
+            this.rows = rows;
             this.failures = failures;
             this.aggregates = plan.aggregates().stream()
                     .map(call -> expressions.aggregate(call, expiry))

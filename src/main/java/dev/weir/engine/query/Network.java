@@ -21,7 +21,7 @@ public final class Network {
     /** How many batches may come round again for one event or timer, before that counts as an endless loop. */
     private static final int MOST_ROUNDS = 10_000;
 
-    private record Round(Channel channel, List<Event> batch, Failures failures) {}
+    private record Round(Consumer<List<Event>> target, List<Event> batch, Failures failures) {}
 
     private final Map<String, Channel> channels = new HashMap<>();
     private final WorkerPlan worker;
@@ -37,12 +37,16 @@ public final class Network {
         return channels.computeIfAbsent(stream, unused -> new Channel());
     }
 
+    public boolean hasWaiting() {
+        return !rounds.isEmpty();
+    }
+
     /** Delivers what waits, and whatever that causes. */
     public void drain() {
         for (int count = 0; !rounds.isEmpty(); count++) {
             Round round = rounds.remove();
             if (count < MOST_ROUNDS) {
-                round.channel().send(round.batch());
+                round.target().accept(round.batch());
             } else {
                 round.batch()
                         .forEach(event -> round.failures()
@@ -51,20 +55,20 @@ public final class Network {
         }
     }
 
-    Consumer<List<Event>> loopInto(String query, StreamPlan stream) {
+    Consumer<List<Event>> loopInto(String query, StreamPlan stream, Consumer<List<Event>> target) {
         Failures failures = deadLetters(query, stream.name(), stream.attributes());
-        return batch -> rounds.add(new Round(channel(stream.name()), List.copyOf(batch), failures));
+        return batch -> rounds.add(new Round(target, List.copyOf(batch), failures));
     }
 
     /** Failures of rows whose first slots hold these attributes of the origin. */
-    Failures failures(String query, String origin, List<Attribute> attributes, ErrorAction action) {
+    public Failures failures(String query, String origin, List<Attribute> attributes, ErrorAction action) {
         Failures kept = deadLetters(query, origin, attributes);
         String faults = StreamPlan.faultsOf(origin);
         if (action != ErrorAction.STREAM || !worker.isRead(faults)) {
             return kept;
         }
         return (event, cause) -> rounds.add(
-                new Round(channel(faults), List.of(event.with(attributes.size(), new Object[] {cause})), kept));
+                new Round(channel(faults)::send, List.of(event.with(attributes.size(), new Object[] {cause})), kept));
     }
 
     private Failures deadLetters(String query, String origin, List<Attribute> attributes) {

@@ -1,5 +1,7 @@
 package dev.weir.engine.query;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.weir.engine.event.Event;
 import dev.weir.engine.event.EventException;
 import dev.weir.engine.event.Failures;
@@ -7,6 +9,8 @@ import dev.weir.engine.event.Operator;
 import dev.weir.engine.expression.Expressions;
 import dev.weir.engine.library.Evaluator;
 import dev.weir.engine.library.Library;
+import dev.weir.engine.library.Surroundings;
+import dev.weir.engine.library.Window;
 import dev.weir.engine.state.WorkerState;
 import dev.weir.engine.table.Table;
 import dev.weir.engine.table.TableAccess;
@@ -16,6 +20,7 @@ import dev.weir.streamql.plan.Lookup;
 import dev.weir.streamql.plan.OnDemandPlan;
 import dev.weir.streamql.plan.Selection;
 import dev.weir.streamql.plan.TablePlan;
+import dev.weir.streamql.plan.WorkerPlan;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -41,19 +46,34 @@ public final class OnDemand {
     private final Evaluator condition;
     private long offered;
 
-    public OnDemand(OnDemandPlan plan, Library library, Function<TablePlan, Table> host, long now) {
-        WorkerState state = new WorkerState();
-        state.clock().advanceTo(now, () -> {});
+    private final WorkerPlan worker;
+    private final Library library;
+    private final Function<TablePlan, TableAccess> access;
+
+    /** It runs on the clock of the given time, whatever the worker's says. */
+    public OnDemand(WorkerPlan worker, OnDemandPlan plan, Library library, Function<TablePlan, Table> host, long now) {
+        WorkerState own = new WorkerState();
+        own.advanceTo(now, () -> {});
+        this.worker = worker;
         this.plan = plan;
         this.now = now;
-        this.expressions = new Expressions(
-                library,
-                state.clock(),
-                table -> tables.computeIfAbsent(table.name(), unused -> new TableAccess(table, host.apply(table))));
-        this.selection = Selections.compile(plan.selection(), Input.Expiry.NEVER, expressions, FATAL)
-                .build(state.scope(""), new Emitter(rows::addAll));
-        this.condition = expressions.compile(
-                plan.source() == null ? Expression.always() : plan.source().condition());
+        this.library = library.with(worker.scripts());
+        this.access =
+                table -> tables.computeIfAbsent(table.name(), unused -> new TableAccess(table, host.apply(table)));
+        this.expressions = new Expressions(this.library, new Surroundings(own, access, (priority, line) -> {}));
+        this.selection = Selections.compile(plan.selection(), Input.Expiry.NEVER, false, expressions, FATAL)
+                .build(own.scope(""), new Emitter(rows::addAll));
+        this.condition = expressions.compile(plan.condition());
+    }
+
+    /** Offers the events that the plan's named window holds in these checkpoints of the worker. */
+    public void offerWindow(List<byte[]> checkpoints) {
+        WorkerState state = new WorkerState();
+        Expressions stored = new Expressions(library, new Surroundings(state, access, (priority, line) -> {}));
+        Window window =
+                Queries.connectWindow(requireNonNull(plan.window()), state, stored, new Network(worker, failure -> {}));
+        state.restore(checkpoints);
+        window.contents(this::offer);
     }
 
     /** The arguments of one of the source's searches. */
@@ -68,7 +88,10 @@ public final class OnDemand {
      * @return whether more rows could change the result
      */
     public boolean offer(@Nullable Object[] values) {
-        Event row = new Event(now, values);
+        return offer(new Event(now, values));
+    }
+
+    private boolean offer(Event row) {
         if (!condition.test(row)) {
             return true;
         }
@@ -93,7 +116,7 @@ public final class OnDemand {
 
     /** Gives the selected rows, or makes the change and gives none. */
     public List<Event> finish() {
-        if (plan.source() == null) {
+        if (plan.table() == null && plan.window() == null) {
             selection.current(new Event(now, new Object[0]));
         }
         selection.flush();

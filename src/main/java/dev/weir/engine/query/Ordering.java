@@ -6,6 +6,7 @@ import dev.weir.engine.event.Relay;
 import dev.weir.engine.event.Values;
 import dev.weir.streamql.plan.Selection;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 
 /** Sorts each batch, with nulls last, and keeps the rows from the offset up to the limit. */
@@ -16,8 +17,18 @@ final class Ordering extends Relay {
     private final long needed;
     private final List<Ranked> batch = new ArrayList<>();
 
-    Ordering(Selection plan, Operator next) {
+    private final int width;
+    private final Comparator<Ranked> order;
+
+    /** The sort keys follow so many slots, which are what it passes on. */
+    Ordering(Selection plan, int width, Operator next) {
         super(next);
+        this.width = width;
+        this.order = Comparator.comparing(
+                ranked -> ranked.row().values(),
+                Values.order(
+                        width,
+                        plan.orderBy().stream().map(Selection.Sort::descending).toList()));
         this.plan = plan;
         this.needed = plan.offset() + Math.min(plan.limit(), Integer.MAX_VALUE);
     }
@@ -40,16 +51,16 @@ final class Ordering extends Relay {
     private void add(Ranked row) {
         batch.add(row);
         if (batch.size() > 2 * needed + 1000) {
-            batch.sort(this::compare);
+            batch.sort(order);
             batch.subList((int) needed, batch.size()).clear();
         }
     }
 
     @Override
     public void flush() {
-        batch.sort(this::compare);
+        batch.sort(order);
         batch.stream().skip(plan.offset()).limit(plan.limit()).forEach(ranked -> {
-            Event row = ranked.row().resized(plan.columns().size());
+            Event row = ranked.row().resized(width);
             if (ranked.expired()) {
                 next.expired(row);
             } else {
@@ -58,19 +69,5 @@ final class Ordering extends Relay {
         });
         batch.clear();
         next.flush();
-    }
-
-    private int compare(Ranked left, Ranked right) {
-        for (int i = 0; i < plan.orderBy().size(); i++) {
-            Object a = left.row().get(plan.columns().size() + i);
-            Object b = right.row().get(plan.columns().size() + i);
-            int order = a == null || b == null
-                    ? Boolean.compare(a == null, b == null)
-                    : plan.orderBy().get(i).descending() ? Values.compare(b, a) : Values.compare(a, b);
-            if (order != 0) {
-                return order;
-            }
-        }
-        return 0;
     }
 }

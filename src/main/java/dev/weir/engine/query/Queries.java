@@ -1,121 +1,191 @@
 package dev.weir.engine.query;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
 import dev.weir.engine.event.Event;
 import dev.weir.engine.event.Failures;
 import dev.weir.engine.event.Operator;
 import dev.weir.engine.expression.Expressions;
 import dev.weir.engine.expression.Finder;
 import dev.weir.engine.library.Evaluator;
-import dev.weir.engine.library.Site;
 import dev.weir.engine.library.Window;
+import dev.weir.engine.pattern.PatternProgram;
 import dev.weir.engine.state.Scope;
+import dev.weir.engine.state.WorkerState;
 import dev.weir.streamql.declaration.Attribute;
+import dev.weir.streamql.plan.AggregationPlan;
 import dev.weir.streamql.plan.ErrorAction;
 import dev.weir.streamql.plan.Expression;
-import dev.weir.streamql.plan.Input.FilterStep;
-import dev.weir.streamql.plan.Input.FunctionStep;
-import dev.weir.streamql.plan.Input.Step;
+import dev.weir.streamql.plan.Input.PatternInput;
 import dev.weir.streamql.plan.Input.StreamInput;
+import dev.weir.streamql.plan.Input.StreamJoin;
 import dev.weir.streamql.plan.Input.TableJoin;
-import dev.weir.streamql.plan.Input.WindowStep;
+import dev.weir.streamql.plan.NamedWindow;
 import dev.weir.streamql.plan.Output;
+import dev.weir.streamql.plan.PartitionPlan;
 import dev.weir.streamql.plan.QueryPlan;
 import dev.weir.streamql.plan.StreamPlan;
 import dev.weir.streamql.plan.TablePlan;
 import dev.weir.streamql.plan.WorkerPlan;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** Compiles the queries of one worker, and connects them to its streams. */
+/** Compiles all that a worker runs, and connects it to the worker's streams. */
 public final class Queries {
     private final WorkerPlan worker;
+    private final WorkerState state;
     private final Expressions expressions;
     private final Network network;
+    private final Map<String, Partition> partitions = new HashMap<>();
 
-    public Queries(WorkerPlan worker, Expressions expressions, Network network) {
+    private Queries(WorkerPlan worker, WorkerState state, Expressions expressions, Network network) {
         this.worker = worker;
+        this.state = state;
         this.expressions = expressions;
         this.network = network;
     }
 
-    public void connect(QueryPlan query, Scope scope) {
+    /** An aggregation gets each event before the queries do, so that one which joins it sees the event counted. */
+    public static void connect(WorkerPlan worker, WorkerState state, Expressions expressions, Network network) {
+        Queries queries = new Queries(worker, state, expressions, network);
+        worker.streams().stream()
+                .filter(stream -> stream.window() != null)
+                .forEach(window -> connectWindow(window, state, expressions, network));
+        worker.aggregations().forEach(queries::connect);
+        worker.queries().forEach(queries::connect);
+    }
+
+    static Window connectWindow(StreamPlan stream, WorkerState state, Expressions expressions, Network network) {
+        NamedWindow plan = requireNonNull(stream.window());
+        BiFunction<Scope, Operator, Window> builder =
+                Steps.window(plan.step(), expressions, new Blame(network, stream.name()).of(stream), false);
+        Channel channel = network.channel(stream.name());
+        channel.putBehind(next -> builder.apply(state.scope(plan.stateKey()), next), plan.kinds());
+        return channel.window();
+    }
+
+    private void connect(AggregationPlan aggregation) {
+        StreamPlan stream = aggregation.input().stream();
+        Failures failures = new Blame(network, aggregation.name()).of(stream);
+        // Whether it purges decides what state it declares.
+        Scope scope = state.scope(aggregation.table().collection() + " "
+                + aggregation.purgeInterval().orElse(0));
+        Rollup rollup = new Rollup(aggregation, scope, expressions, failures);
+        network.channel(stream.name())
+                .addReader(new Steps(aggregation.input(), expressions, failures, false)
+                        .build(scope, Operator.taking(rollup::add), window -> {}));
+    }
+
+    private void connect(QueryPlan query) {
+        Intakes intakes = compile(query);
+        PartitionPlan plan = query.partition();
+        if (plan == null) {
+            intakes.build(
+                            state.scope(query.stateKey()),
+                            new Emitter(target(query, null).apply(null)))
+                    .forEach((stream, reader) -> network.channel(stream).addReader(reader));
+            return;
+        }
+        Partition partition = partitions.computeIfAbsent(
+                plan.stateKey(), key -> new Partition(plan, state.scope(key), expressions, network));
+        Function<@Nullable Object, Consumer<List<Event>>> targets = target(query, partition);
+        partition.add(
+                query,
+                state.scope(query.stateKey()),
+                (key, scope) -> intakes.build(scope, new Emitter(targets.apply(key))));
+    }
+
+    /** The whole query but for its target. */
+    private Intakes compile(QueryPlan query) {
+        Blame blame = new Blame(network, query.name());
+        if (query.input() instanceof StreamInput || query.input() instanceof TableJoin) {
+            return compileSingle(query, blame);
+        }
+        Intakes input = query.input() instanceof StreamJoin join
+                ? new StreamJoins(join, expressions, network, blame)
+                : new PatternProgram((PatternInput) query.input(), expressions, blame, blame.ofLastBlamed())::build;
+        Stage selection = Selections.compile(query, expressions, blame.ofLastBlamed());
+        return (scope, next) -> input.build(scope, selection.build(scope, next));
+    }
+
+    private Intakes compileSingle(QueryPlan query, Blame blame) {
         StreamInput events = query.input() instanceof TableJoin join ? join.events() : (StreamInput) query.input();
         StreamPlan stream = events.stream();
-        Channel channel = network.channel(stream.name());
-        Failures failures = network.failures(query.name(), stream.name(), stream.attributes(), stream.onError());
+        Failures failures = blame.of(stream);
         Expressions foreseeing = expressions.noting(finder -> {
             if (finder.isForeseeable(stream.attributes().size())) {
-                channel.addLookup(finder);
+                network.channel(stream.name()).addLookup(finder);
             }
         });
-        Stage stages = steps(events, foreseeing, failures);
+        boolean wantsExpired = query.selection().kinds().expired();
+        Steps steps = new Steps(
+                events,
+                foreseeing,
+                failures,
+                wantsExpired && query.selection().aggregates().isEmpty() && query.rate() == null);
+        Stage joining = Stage.NONE;
         if (query.input() instanceof TableJoin join) {
             Finder finder = foreseeing.finder(join.lookup());
-            if (events.window().isEmpty()) {
-                stages = stages.then(
-                        (unused, next) -> new Passing(query.selection().kinds().expired(), next));
-            }
-            stages = stages.then((unused, next) -> new TableJoiner(join, finder, failures, next));
+            joining = (scope, next) -> {
+                Operator joiner = new TableJoiner(join, finder, failures, next);
+                return events.hasWindow() ? joiner : new Passing(wantsExpired, joiner);
+            };
         }
-        stages = stages.then(Selections.compile(query.selection(), query.input().expiry(), foreseeing, failures));
-        channel.addReader(stages.build(scope, new Emitter(target(query))));
+        Stage rest = joining.then(Selections.compile(query, foreseeing, failures));
+        return (scope, next) -> Map.of(stream.name(), steps.build(scope, rest.build(scope, next), window -> {}));
     }
 
-    private static Stage steps(StreamInput input, Expressions expressions, Failures failures) {
-        Stage stages = Stage.NONE;
-        for (Step step : input.steps()) {
-            stages = stages.then(step(step, expressions, failures));
-        }
-        return stages;
-    }
-
-    private static Stage step(Step step, Expressions expressions, Failures failures) {
-        if (step instanceof FilterStep filter) {
-            Evaluator condition = expressions.compile(filter.condition());
-            return (scope, next) -> new Filter(condition, failures, next);
-        }
-        if (step instanceof WindowStep window) {
-            Function<Site, Window> builder = expressions.window(window.call());
-            return (scope, next) -> builder.apply(new Site(scope, next, failures, window.expires()));
-        }
-        Function<Site, Operator> builder = expressions.streamFunction(((FunctionStep) step).call());
-        return (scope, next) -> builder.apply(new Site(scope, next, failures, false));
-    }
-
-    private Consumer<List<Event>> target(QueryPlan query) {
+    /** Where the rows go, given the key of the query's partition. */
+    private Function<@Nullable Object, Consumer<List<Event>>> target(QueryPlan query, @Nullable Partition partition) {
         if (query.output() instanceof Output.ToTable change) {
-            return new TableWriter(change, expressions, writeFailures(query, change.table()));
+            TableWriter writer = new TableWriter(change, expressions, writeFailures(query, change));
+            return key -> writer;
         }
         Output.ToStream output = (Output.ToStream) query.output();
-        Consumer<List<Event>> stream = query.loops()
-                ? network.loopInto(query.name(), worker.stream(output.target()).orElseThrow())
-                : network.channel(output.target())::send;
-        List<Expression> values = output.values();
+        StreamPlan stream = worker.stream(output.target()).orElseThrow();
+        Channel channel = network.channel(stream.name());
+        UnaryOperator<List<Event>> fitted = fitting(output.values());
+        return key -> {
+            Consumer<List<Event>> direct = partition != null && stream.isInner()
+                    ? batch -> partition.sendInner(key, stream.name(), batch)
+                    : channel::send;
+            Consumer<List<Event>> delivery = query.loops() ? network.loopInto(query.name(), stream, direct) : direct;
+            return batch -> delivery.accept(fitted.apply(batch));
+        };
+    }
+
+    private UnaryOperator<List<Event>> fitting(List<Expression> values) {
         if (IntStream.range(0, values.size())
                 .allMatch(i -> values.get(i) instanceof Expression.Slot slot && slot.index() == i)) {
-            return stream;
+            return batch -> batch;
         }
         Evaluator[] fitted = expressions.compileAll(values);
-        return batch -> stream.accept(batch.stream()
+        return batch -> batch.stream()
                 .map(row -> new Event(row.time(), Evaluator.evaluateAll(fitted, row)))
-                .toList());
+                .toList();
     }
 
     /** A table's fault stream has the table's attributes, of which an update or a delete may select only some. */
-    private Failures writeFailures(QueryPlan query, TablePlan table) {
+    private Failures writeFailures(QueryPlan query, Output.ToTable change) {
+        TablePlan table = change.table();
         List<Attribute> selected = query.selection().attributes();
         if (table.onError() != ErrorAction.STREAM) {
             return network.failures(query.name(), table.name(), selected, table.onError());
         }
-        List<Expression> inserted = ((Output.ToTable) query.output()).values();
-        Evaluator[] values = inserted.isEmpty()
+        Evaluator[] values = change.values().isEmpty()
                 ? table.attributes().stream()
                         .map(selected::indexOf)
                         .<Evaluator>map(slot -> row -> slot < 0 ? null : row.get(slot))
                         .toArray(Evaluator[]::new)
-                : expressions.compileAll(inserted);
+                : expressions.compileAll(change.values());
         Failures failures = network.failures(query.name(), table.name(), table.attributes(), table.onError());
         return (row, cause) -> failures.record(new Event(row.time(), Evaluator.evaluateAll(values, row)), cause);
     }

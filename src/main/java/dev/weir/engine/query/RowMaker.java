@@ -7,27 +7,37 @@ import dev.weir.engine.library.Aggregator;
 import dev.weir.engine.library.Evaluator;
 import dev.weir.streamql.plan.Expression;
 import dev.weir.streamql.plan.Selection;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Makes a query's output row: its columns, followed by its sort keys. */
+/** Makes a query's output row: its columns, its group's key if it is keyed, and its sort keys. */
 final class RowMaker {
     private final Selection plan;
     private final Evaluator[] columns;
     private final Evaluator having;
-    private final Evaluator[] sortKeys;
+    private final Evaluator[] extras;
     private final boolean readsInputOnly;
     private final Failures failures;
 
-    RowMaker(Selection plan, Expressions expressions, Failures failures) {
+    private final int width;
+
+    RowMaker(Selection plan, boolean keyed, Expressions expressions, Failures failures) {
         this.plan = plan;
         this.columns = expressions.compileAll(plan.columns());
         this.having = expressions.compile(plan.having());
-        this.sortKeys = expressions.compileAll(
-                plan.orderBy().stream().map(Selection.Sort::key).toList());
-        this.readsInputOnly = plan.aggregates().isEmpty()
-                && plan.having().equals(Expression.always())
-                && plan.orderBy().isEmpty();
+        this.extras = Stream.concat(
+                        keyed ? Stream.of(Evaluator.key(expressions.compileAll(plan.groupBy()))) : Stream.empty(),
+                        plan.orderBy().stream().map(sort -> expressions.compile(sort.key())))
+                .toArray(Evaluator[]::new);
+        this.width = columns.length + (keyed ? 1 : 0);
+        this.readsInputOnly =
+                plan.aggregates().isEmpty() && plan.having().equals(Expression.always()) && extras.length == 0;
         this.failures = failures;
+    }
+
+    /** The number of slots before the sort keys. */
+    int width() {
+        return width;
     }
 
     boolean wants(boolean expired) {
@@ -55,7 +65,7 @@ final class RowMaker {
         for (int i = 0; i < aggregators.length; i++) {
             slots[firstAggregate + i] = aggregators[i].result();
         }
-        @Nullable Object[] row = new Object[columns.length + sortKeys.length];
+        @Nullable Object[] row = new Object[columns.length + extras.length];
         for (int i = 0; i < columns.length; i++) {
             row[i] = columns[i].evaluate(frame);
             slots[firstColumn + i] = row[i];
@@ -63,8 +73,8 @@ final class RowMaker {
         if (!having.test(frame)) {
             return null;
         }
-        for (int i = 0; i < sortKeys.length; i++) {
-            row[columns.length + i] = sortKeys[i].evaluate(frame);
+        for (int i = 0; i < extras.length; i++) {
+            row[columns.length + i] = extras[i].evaluate(frame);
         }
         return new Event(input.time(), row);
     }

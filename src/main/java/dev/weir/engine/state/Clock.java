@@ -7,20 +7,20 @@ import java.util.TreeSet;
 public final class Clock {
     public static final long NEVER = Long.MAX_VALUE;
 
-    private final WorkerState worker;
+    private final boolean missesTime;
     private final NavigableSet<Timer> timers = new TreeSet<>(Timer.FIRING_ORDER);
     private long now = Long.MIN_VALUE;
     private long target = Long.MIN_VALUE;
     private long nextDue = NEVER;
     private long serial;
 
-    Clock(WorkerState worker) {
-        this.worker = worker;
+    Clock(boolean missesTime) {
+        this.missesTime = missesTime;
     }
 
-    /** The state whose time this is. */
-    public WorkerState worker() {
-        return worker;
+    /** Whether a long move means that nobody was there meanwhile. On a virtual clock it does not. */
+    boolean missesTime() {
+        return missesTime;
     }
 
     public long now() {
@@ -46,6 +46,11 @@ public final class Clock {
             afterEach.run();
         }
         now = target;
+    }
+
+    /** Whether any timer is set but those that repeat for ever. */
+    public boolean awaitsAnything() {
+        return timers.stream().anyMatch(timer -> !timer.repeats);
     }
 
     void restore(long time) {

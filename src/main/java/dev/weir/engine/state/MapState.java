@@ -81,6 +81,7 @@ public final class MapState<V> extends Cell {
             entry = new Entry(key);
             entries.put(key, entry);
             entry.touch();
+            entry.start();
         }
         return entry.value;
     }

@@ -18,19 +18,28 @@ public final class Periods {
         this.end = scope.timer(atEnd);
     }
 
-    /** Has the action run when the present period ends. */
-    public void awaitEnd() {
+    /** Has the action run when the present period ends, and gives that time. */
+    public long awaitEnd() {
         if (!end.isSet()) {
-            end.set(endOfPeriodAt(clock.now()));
+            end.set(Schedule.every(length).after(begin(), clock.now()));
         }
+        return end.due();
     }
 
-    private long endOfPeriodAt(long time) {
+    /** Counts from now, unless counting has begun. Gives a time at which some period starts. */
+    public long begin() {
         Long first = origin.get();
         if (first == null) {
-            first = Math.floorMod(start.orElse(time), length);
+            first = Math.floorMod(start.orElse(clock.now()), length);
             origin.set(first);
         }
-        return time - Math.floorMod(time - first, length) + length;
+        return first;
+    }
+
+    /** Drops the present period. With no given start, the next one begins now. */
+    public void restart() {
+        origin.set(null);
+        end.cancel();
+        begin();
     }
 }

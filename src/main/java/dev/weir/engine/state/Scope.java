@@ -17,6 +17,7 @@ public class Scope {
     private final int rank;
     private final List<Cell> cells = new ArrayList<>(2);
     private List<Runnable> rebuilders = List.of();
+    private List<Runnable> starters = List.of();
     private boolean changed;
 
     Scope(Clock clock, int rank) {
@@ -81,6 +82,22 @@ public class Scope {
     /** Runs once stored state has been loaded, to rebuild an index or the like from it. */
     public void afterRestore(Runnable rebuilder) {
         rebuilders = Stream.concat(rebuilders.stream(), Stream.of(rebuilder)).toList();
+    }
+
+    /**
+     * Runs when the scope's key is added to its map, or for a query's own scope at the first move of the
+     * clock. That is again after each restore, so it must do nothing that it has done before.
+     */
+    public void onStart(Runnable starter) {
+        starters = Stream.concat(starters.stream(), Stream.of(starter)).toList();
+    }
+
+    final boolean hasStarters() {
+        return !starters.isEmpty();
+    }
+
+    final void start() {
+        starters.forEach(Runnable::run);
     }
 
     final void add(Cell cell) {

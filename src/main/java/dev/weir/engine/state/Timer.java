@@ -14,6 +14,9 @@ public final class Timer extends Cell {
     private long due = Clock.NEVER;
     private long serial;
 
+    /** Whether it is set again whenever it fires. */
+    boolean repeats;
+
     Timer(Scope owner, Clock clock, int rank, Runnable action) {
         super(owner);
         this.clock = clock;

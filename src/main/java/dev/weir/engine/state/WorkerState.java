@@ -1,5 +1,7 @@
 package dev.weir.engine.state;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,10 +15,36 @@ import java.util.function.Function;
 public final class WorkerState {
     private static final int VERSION = 1;
 
-    private final Clock clock = new Clock(this);
+    private final Clock clock;
+    private final Deque<Scope> unstarted = new ArrayDeque<>();
     private final Map<String, Scope> scopes = new LinkedHashMap<>();
     private final Map<String, Object> shared = new HashMap<>();
     private int ranks;
+
+    /** On a virtual clock. */
+    public WorkerState() {
+        this(false);
+    }
+
+    /** A clock that misses time lets the firings of a periodic timer collapse. */
+    public WorkerState(boolean missesTime) {
+        this.clock = new Clock(missesTime);
+    }
+
+    /** Moves the clock, and runs {@code afterEach} after each timer. The first move also starts the scopes. */
+    public void advanceTo(long time, Runnable afterEach) {
+        clock.advanceTo(time, afterEach);
+        if (!unstarted.isEmpty()) {
+            unstarted.forEach(Scope::start);
+            unstarted.clear();
+            clock.advanceTo(time, afterEach);
+        }
+    }
+
+    /** Whether something is waiting for the first move of the clock. */
+    public boolean awaitsStart() {
+        return unstarted.stream().anyMatch(Scope::hasStarters);
+    }
 
     public Clock clock() {
         return clock;
@@ -25,6 +53,7 @@ public final class WorkerState {
     /** A new scope, whose timers fire after those of earlier scopes. One with an empty key is not stored. */
     public Scope scope(String key) {
         Scope scope = new Scope(clock, ranks++);
+        unstarted.add(scope);
         if (!key.isEmpty()) {
             scopes.put(key, scope);
         }

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A table in memory. It builds a hash index for each set of columns that it is searched by. */
@@ -52,6 +53,17 @@ public final class MemoryTable implements Table {
             rows.remove(row);
             indexes.values().forEach(index -> index.remove(row));
         }
+    }
+
+    @Override
+    public void deleteWithin(Probe probe, List<Object> arguments) {
+        Stream<StoredRow> within = find(probe, arguments).stream();
+        for (int i = probe.keyColumns().size(); i < arguments.size(); i++) {
+            int column = probe.bounds().get(i).column();
+            long limit = (Long) arguments.get(i);
+            within = within.filter(row -> row.values()[column] instanceof Long value && value < limit);
+        }
+        delete(within.toList());
     }
 
     private final class HashIndex {

@@ -23,4 +23,7 @@ public interface Table {
     void update(Map<StoredRow, @Nullable Object[]> changes);
 
     void delete(List<StoredRow> rows);
+
+    /** Deletes exactly the rows within the probe's bounds, however many. Its only ordering is "less than" on a long. */
+    void deleteWithin(Probe probe, List<Object> arguments);
 }

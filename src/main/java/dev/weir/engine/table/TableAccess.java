@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * the table, so that a remote table can fetch the rows for many writes at once.
  */
 public final class TableAccess {
-    private static final int MOST_WAITING = 10_000;
+    public static final int MOST_WAITING = 10_000;
 
     private final TablePlan plan;
     private final Table table;
@@ -98,6 +98,11 @@ public final class TableAccess {
 
     public void delete(List<StoredRow> rows) {
         table.delete(rows);
+    }
+
+    public void deleteWithin(Probe probe, List<Object> arguments) {
+        settle();
+        table.deleteWithin(probe, arguments);
     }
 
     private void checkStorable(@Nullable Object[] values) {

@@ -20,7 +20,7 @@ final class SlidingLengthWindow extends Window {
     @Override
     public void current(Event event) {
         if (length == 0) {
-            next.current(event);
+            admit(event);
             expire(event);
             return;
         }
@@ -28,7 +28,7 @@ final class SlidingLengthWindow extends Window {
             expire(events.removeFirst());
         }
         events.add(event);
-        next.current(event);
+        admit(event);
     }
 
     @Override

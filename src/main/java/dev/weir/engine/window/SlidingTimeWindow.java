@@ -7,7 +7,7 @@ import dev.weir.engine.state.QueueState;
 import dev.weir.engine.state.Timer;
 import java.util.function.Consumer;
 
-/** The events that arrived within the last so much time, and at most so many of them. */
+/** The events of the last so much time, and at most so many of them. They leave in the order in which they came. */
 final class SlidingTimeWindow extends Window {
     private final long duration;
     private final int mostEvents;
@@ -24,18 +24,23 @@ final class SlidingTimeWindow extends Window {
 
     @Override
     public void current(Event event) {
+        dropOld();
         if (events.size() == mostEvents) {
             expire(events.removeFirst());
         }
-        events.add(event.at(clock.now()));
+        events.add(event);
         expiry.set(events.first().time() + duration);
-        next.current(event);
+        admit(event);
     }
 
-    private void expireOld() {
+    private void dropOld() {
         while (!events.isEmpty() && events.first().time() + duration <= clock.now()) {
             expire(events.removeFirst());
         }
+    }
+
+    private void expireOld() {
+        dropOld();
         if (!events.isEmpty()) {
             expiry.set(events.first().time() + duration);
         }

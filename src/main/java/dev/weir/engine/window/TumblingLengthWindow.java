@@ -2,13 +2,15 @@ package dev.weir.engine.window;
 
 import dev.weir.engine.event.Event;
 import dev.weir.engine.library.Site;
+import dev.weir.engine.state.Scope;
+import java.util.function.Function;
 
 /** Batches of so many events. */
 final class TumblingLengthWindow extends TumblingWindow {
     private final int length;
 
-    TumblingLengthWindow(Site site, int length, boolean streaming) {
-        super(site, streaming);
+    TumblingLengthWindow(Site site, Function<Scope, Batch> batch, int length, boolean streaming) {
+        super(site, batch, streaming);
         this.length = length;
     }
 

@@ -5,7 +5,9 @@ import dev.weir.engine.library.Site;
 import dev.weir.engine.library.Window;
 import dev.weir.engine.state.LongState;
 import dev.weir.engine.state.QueueState;
+import dev.weir.engine.state.Scope;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /**
  * What all tumbling windows share. Events wait until their batch closes; then the last batch expires and
@@ -13,16 +15,20 @@ import java.util.function.Consumer;
  */
 abstract class TumblingWindow extends Window {
     private final boolean expires;
+    private final boolean stampsBounds;
+    private final boolean reportsReplaced;
     private final boolean streaming;
-    private final QueueState<Event> waiting;
+    private final Batch waiting;
     private final QueueState<Event> released;
     private final LongState releasedCount;
 
-    TumblingWindow(Site site, boolean streaming) {
+    TumblingWindow(Site site, Function<Scope, Batch> batch, boolean streaming) {
         super(site);
         this.expires = site.expires();
+        this.stampsBounds = site.needs().contains(Site.Need.BOUNDS);
+        this.reportsReplaced = site.needs().contains(Site.Need.REPLACED);
         this.streaming = streaming;
-        this.waiting = site.scope().events();
+        this.waiting = batch.apply(site.scope());
         this.released = site.scope().events();
         this.releasedCount = site.scope().number();
     }
@@ -30,9 +36,23 @@ abstract class TumblingWindow extends Window {
     protected final void collect(Event event) {
         if (streaming) {
             release(event);
-        } else {
-            waiting.add(event);
+            return;
         }
+        Event replaced;
+        try {
+            replaced = waiting.add(event);
+        } catch (RuntimeException failure) {
+            fail(event, failure);
+            return;
+        }
+        if (replaced != null && reportsReplaced) {
+            next.expired(replaced.at(clock.now()));
+        }
+    }
+
+    /** Collects an event of the batch between these times. */
+    protected final void collect(Event event, long start, long end) {
+        collect(stampsBounds ? event.with(event.values().length, new Object[] {start, end}) : event);
     }
 
     protected final boolean isStreaming() {
@@ -46,11 +66,17 @@ abstract class TumblingWindow extends Window {
 
     /** Whether closing a batch now would do nothing. */
     protected final boolean isIdle() {
-        return waiting.isEmpty() && releasedCount.get() == 0;
+        return waiting.size() == 0 && releasedCount.get() == 0;
     }
 
     /** Closes the open batch. The caller flushes. */
     protected final void close() {
+        show();
+        discard();
+    }
+
+    /** Passes on the open batch as it is so far, and leaves it open. */
+    protected final void show() {
         if (isIdle()) {
             return;
         }
@@ -59,6 +85,10 @@ abstract class TumblingWindow extends Window {
         releasedCount.set(0);
         next.reset();
         waiting.forEach(this::release);
+    }
+
+    /** Starts a new batch without passing the open one on. */
+    protected final void discard() {
         waiting.clear();
     }
 
@@ -67,7 +97,7 @@ abstract class TumblingWindow extends Window {
             released.add(event);
         }
         releasedCount.add(1);
-        next.current(event);
+        admit(event);
     }
 
     @Override

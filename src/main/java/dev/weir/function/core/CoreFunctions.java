@@ -11,6 +11,7 @@ import dev.weir.engine.library.Definition;
 import dev.weir.engine.library.Evaluator;
 import dev.weir.streamql.declaration.Parameter;
 import dev.weir.streamql.declaration.Result;
+import dev.weir.streamql.declaration.Signature;
 import dev.weir.streamql.declaration.Type;
 import java.util.Collection;
 import java.util.Collections;
@@ -83,10 +84,18 @@ public final class CoreFunctions {
                             event -> set(arguments.get(0).evaluate(event)).size()),
             declare(
                             "eventTimestamp",
-                            "The time of the event, in milliseconds since 1970. For an expired event, the time when it expired.")
+                            "The time of the event, in milliseconds since 1970. For an expired event, the time when it expired. In a pattern, `eventTimestamp(e1)` is that event's.")
                     .returns(Type.LONG)
                     .is(VOLATILE)
                     .scalar(arguments -> Event::time),
+            declare("windowStart", "The start of the batch of a tumbling time window, in milliseconds since 1970.")
+                    .returns(Type.LONG)
+                    .is(Signature.Trait.BOUND)
+                    .scalar(arguments -> arguments.get(0)),
+            declare("windowEnd", "The end of that batch, which is the start of the next.")
+                    .returns(Type.LONG)
+                    .is(Signature.Trait.BOUND)
+                    .scalar(arguments -> arguments.get(0)),
             declare("currentTimeMillis", "The time on the worker's clock, in milliseconds since 1970.")
                     .returns(Type.LONG)
                     .is(VOLATILE)

@@ -40,7 +40,7 @@ public final class PolarCoordinates {
 
     private static Function<Site, Operator> compile(Arguments arguments) {
         Evaluator[] operands = arguments.from(0);
-        return site -> new StatelessFunction(site, NAME, event -> cartesian(Evaluator.evaluateAll(operands, event)));
+        return site -> StatelessFunction.adding(site, NAME, event -> cartesian(Evaluator.evaluateAll(operands, event)));
     }
 
     private static @Nullable Object[] cartesian(@Nullable Object[] polar) {

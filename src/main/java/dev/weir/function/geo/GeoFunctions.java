@@ -124,7 +124,7 @@ public final class GeoFunctions {
     private static Function<Site, Operator> closestPoints(Arguments arguments) {
         Operand<Coordinate> position = Places.position(arguments, 0, 1);
         Operand<Shape> fence = Places.shape(arguments, 2);
-        return site -> new StatelessFunction(site, CLOSEST_POINTS, event -> {
+        return site -> StatelessFunction.adding(site, CLOSEST_POINTS, event -> {
             Coordinate from = position.of(event);
             Shape shape = fence.of(event);
             if (from == null || shape == null) {

@@ -35,7 +35,7 @@ final class DeduplicatingWindow extends Window {
         }
         if (keys.add(value)) {
             events.add(event);
-            next.current(event);
+            admit(event);
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.weir.runtime.epoch;
 
+import dev.weir.connector.log.LogSink;
 import dev.weir.engine.Engine;
 import dev.weir.engine.Host;
 import dev.weir.engine.event.Event;
@@ -22,6 +23,7 @@ import dev.weir.streamql.plan.StreamPlan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -36,20 +38,27 @@ final class LoadedWorker {
     private final Worker worker;
     private final PostgresTables tables;
     private final Engine engine;
+    private final long mostState;
     private final Map<String, StreamPlan> streams;
     private Effects effects = new Effects();
     private long snapshotBytes;
     private long deltaBytes;
     private boolean holdsStaleState;
 
-    LoadedWorker(Worker worker, PostgresTables tables, List<byte[]> checkpoints) {
+    LoadedWorker(Worker worker, long revision, long mostState, PostgresTables tables, List<byte[]> checkpoints) {
+        this.mostState = mostState;
         this.worker = worker;
         this.tables = tables;
         this.streams = worker.plan().streams().stream().collect(Collectors.toMap(StreamPlan::name, stream -> stream));
         this.engine = new Engine(
                 worker.plan(),
                 Functions.LIBRARY,
-                new Host(tables::table, Host.listeningTo(worker.plan().outputs(), this::emit), this::fail));
+                new Host(
+                        tables::table,
+                        Host.listeningTo(worker.plan().outputs(), this::emit),
+                        this::fail,
+                        (priority, line) -> LogSink.log(priority, worker.name() + " : " + line),
+                        OptionalLong.of(revision)));
         this.holdsStaleState = !engine.state().restore(checkpoints);
         this.snapshotBytes = checkpoints.isEmpty() ? 0 : checkpoints.get(0).length;
         this.deltaBytes = checkpoints.stream()
@@ -66,9 +75,14 @@ final class LoadedWorker {
         return snapshotBytes + deltaBytes;
     }
 
+    /** Only a snapshot tells the true size, and one that holds queries since removed overstates it. */
+    boolean isOverLimit() {
+        return snapshotBytes > mostState && !holdsStaleState;
+    }
+
     /** When the next epoch is needed even if no event comes. */
     long nextDue() {
-        return holdsStaleState ? 0 : engine.state().clock().nextDue();
+        return holdsStaleState ? 0 : engine.nextDue();
     }
 
     /** Runs the entries, and sends the table writes. It blocks. */
@@ -127,8 +141,9 @@ final class LoadedWorker {
     /** Deltas fold into a snapshot once they outgrow it, so each byte of change costs a bounded number written. */
     private void checkpoint() {
         WorkerState state = engine.state();
-        if (holdsStaleState
-                || (state.isChanged() && (snapshotBytes == 0 || deltaBytes > Math.max(snapshotBytes, LEAST_FOLD)))) {
+        boolean outgrown = snapshotBytes == 0 || deltaBytes > Math.max(snapshotBytes, LEAST_FOLD);
+        boolean perhapsOverLimit = storedBytes() > mostState && deltaBytes > mostState / 8;
+        if (holdsStaleState || (state.isChanged() && (outgrown || perhapsOverLimit))) {
             byte[] snapshot = state.snapshot();
             effects.checkpoint = snapshot;
             effects.isSnapshot = true;

@@ -43,6 +43,7 @@ public final class Runner {
             Inbox inbox,
             WorkerMetrics metrics,
             long mostOutbox,
+            long mostState,
             Runnable onOutbox) {}
 
     private final Setting setting;
@@ -52,6 +53,7 @@ public final class Runner {
     private @Nullable LoadedWorker loaded;
     private Offset offset = new Offset(0, 0, 0);
     private boolean careful;
+    private boolean paused;
 
     /** At least the outbox's size. It is counted again only when this reaches the limit. */
     private long outboxBound;
@@ -91,8 +93,14 @@ public final class Runner {
 
     private Uni<Duration> step() {
         LoadedWorker worker = loaded;
+        if (paused) {
+            return Uni.createFrom().item(Pump.UNTIL_WOKEN);
+        }
         if (worker == null) {
             return load().replaceWith(Duration.ZERO);
+        }
+        if (worker.isOverLimit()) {
+            return pause(worker).replaceWith(Duration.ZERO);
         }
         if (outboxBound >= setting.mostOutbox()) {
             return Outbox.size(pool, id).map(size -> {
@@ -106,10 +114,22 @@ public final class Runner {
                         : epoch(worker, entries).replaceWith(Duration.ZERO));
     }
 
+    /** It stays paused for as long as this revision runs here. Its inbox goes on filling, and its sinks drain. */
+    private Uni<Void> pause(LoadedWorker worker) {
+        String cause = "its state has grown to " + worker.storedBytes() + " bytes, past the limit of "
+                + setting.mostState() + "; change the query that keeps so much, or raise WEIR_MAX_STATE";
+        return Leases.notePause(pool, setting.lease(), cause).invoke(() -> {
+            paused = true;
+            loaded = null;
+            LOG.errorf("%s is paused: %s", setting.worker().name(), cause);
+        });
+    }
+
     /** The offset is read before the state. If another commit slips in between, the next epoch's check catches it. */
     private Uni<Void> load() {
         Worker worker = setting.worker();
         return requireLease(pool)
+                .chain(() -> Leases.notePause(pool, setting.lease(), ""))
                 .chain(() -> Outbox.buryOthers(
                         pool, id, worker.outlets().stream().map(Outlet::name).toList()))
                 .chain(() -> Logs.offset(pool, id, Logs.WORKER))
@@ -117,8 +137,12 @@ public final class Runner {
                 .chain(() -> PostgresTables.provide(pool, id, worker.plan()))
                 .chain(collections -> Checkpoints.load(pool, id)
                         .emitOn(Infrastructure.getDefaultWorkerPool())
-                        .map(checkpoints ->
-                                new LoadedWorker(worker, PostgresTables.of(worker.plan(), collections), checkpoints)))
+                        .map(checkpoints -> new LoadedWorker(
+                                worker,
+                                setting.lease().revision(),
+                                setting.mostState(),
+                                PostgresTables.of(worker.plan(), collections),
+                                checkpoints)))
                 .invoke(fresh -> {
                     loaded = fresh;
                     setting.metrics().stateBytes.set(fresh.storedBytes());

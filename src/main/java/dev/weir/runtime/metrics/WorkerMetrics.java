@@ -9,6 +9,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
 import java.util.stream.LongStream;
 
 /** The meters of one worker on this instance. */
@@ -27,6 +29,9 @@ public final class WorkerMetrics {
     public final Timer latency;
     public final AtomicLong backlog = new AtomicLong();
     public final AtomicLong stateBytes = new AtomicLong();
+
+    /** Why the worker is paused, or empty. */
+    public final AtomicReference<String> pause = new AtomicReference<>("");
 
     private final MeterRegistry registry;
     private final String worker;
@@ -47,8 +52,9 @@ public final class WorkerMetrics {
                 .serviceLevelObjectives(LATENCY_BUCKETS)
                 .tag("worker", worker)
                 .register(registry));
-        gauge("weir.backlog.events", "Events accepted and not yet run", backlog);
-        gauge("weir.state.bytes", "The size of the stored state", stateBytes);
+        gauge("weir.backlog.events", "Events accepted and not yet run", backlog::get);
+        gauge("weir.paused", "1 while the worker is paused", () -> "".equals(pause.get()) ? 0 : 1);
+        gauge("weir.state.bytes", "The size of the stored state", stateBytes::get);
     }
 
     private Counter errors(String stage) {
@@ -63,8 +69,8 @@ public final class WorkerMetrics {
                 .register(registry));
     }
 
-    private void gauge(String name, String description, AtomicLong value) {
-        kept(Gauge.builder(name, value::get)
+    private void gauge(String name, String description, Supplier<Number> value) {
+        kept(Gauge.builder(name, value)
                 .description(description)
                 .tag("worker", worker)
                 .register(registry));

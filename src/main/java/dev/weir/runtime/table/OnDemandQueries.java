@@ -8,6 +8,7 @@ import dev.weir.store.Transaction;
 import dev.weir.store.collection.Documents;
 import dev.weir.store.collection.Documents.Document;
 import dev.weir.store.collection.FieldTest;
+import dev.weir.store.worker.Checkpoints;
 import dev.weir.streamql.plan.Lookup;
 import dev.weir.streamql.plan.OnDemandPlan;
 import dev.weir.streamql.plan.WorkerPlan;
@@ -25,7 +26,7 @@ public final class OnDemandQueries {
 
     /** The selected rows, or none for a change. It fails with {@link EventException} if a row does. */
     public static Uni<List<Event>> run(
-            Pool pool, WorkerPlan worker, Map<String, Documents> collections, OnDemandPlan plan) {
+            Pool pool, long id, WorkerPlan worker, Map<String, Documents> collections, OnDemandPlan plan) {
         PostgresTables tables = PostgresTables.of(worker, collections, plan);
         // Its pages must all be of one moment.
         String isolation = plan.change() == null ? "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ;" : "";
@@ -34,11 +35,14 @@ public final class OnDemandQueries {
                 isolation + tables.opening(),
                 transaction -> Uni.createFrom()
                         .item(() -> tables.within(transaction, false, () -> {
-                            OnDemand query =
-                                    new OnDemand(plan, Functions.LIBRARY, tables::table, System.currentTimeMillis());
-                            Lookup source = plan.source();
+                            OnDemand query = new OnDemand(
+                                    worker, plan, Functions.LIBRARY, tables::table, System.currentTimeMillis());
+                            Session session = new Session(transaction, false);
+                            Lookup source = plan.table();
                             if (source != null) {
-                                feed(query, source, tables.documents(source.table()), new Session(transaction, false));
+                                feed(query, source, tables.documents(source.table()), session);
+                            } else if (plan.window() != null) {
+                                query.offerWindow(session.await(client -> Checkpoints.load(client, id)));
                             }
                             return query.finish();
                         }))

@@ -119,6 +119,12 @@ final class PostgresTable implements Table {
         afterWrite();
     }
 
+    @Override
+    public void deleteWithin(Probe probe, List<Object> arguments) {
+        flush();
+        session().await(client -> documents.deleteWhere(client, table.tests(probe), Json.text(arguments)));
+    }
+
     private void afterWrite() {
         if (!session().isCareful()) {
             return;

@@ -7,10 +7,8 @@ import dev.weir.store.Transaction;
 import dev.weir.store.catalog.WorkerCatalog;
 import dev.weir.store.collection.CollectionCatalog;
 import dev.weir.store.collection.Documents;
-import dev.weir.streamql.plan.Lookup;
 import dev.weir.streamql.plan.OnDemandPlan;
 import dev.weir.streamql.plan.Output;
-import dev.weir.streamql.plan.QueryPlan;
 import dev.weir.streamql.plan.TablePlan;
 import dev.weir.streamql.plan.WorkerPlan;
 import io.smallrye.mutiny.Uni;
@@ -29,13 +27,10 @@ public final class PostgresTables {
     private final Map<String, PostgresTable> tables = new HashMap<>();
     private final String opening;
 
-    /** Those tables that are changed by what is found in them are locked against other such writers. */
-    private PostgresTables(WorkerPlan plan, Map<String, Documents> collections, List<Output> outputs) {
+    /** The written tables are those that are changed by what is found in them. They are locked against other such writers. */
+    private PostgresTables(WorkerPlan plan, Map<String, Documents> collections, List<TablePlan> written) {
         this.collections = collections;
-        Set<String> locked = outputs.stream()
-                .filter(output -> output instanceof Output.ToTable change && readsToWrite(plan, change))
-                .map(Output::target)
-                .collect(Collectors.toSet());
+        Set<String> locked = written.stream().map(TablePlan::name).collect(Collectors.toSet());
         for (TablePlan table : plan.tables()) {
             tables.put(
                     table.name(),
@@ -52,37 +47,55 @@ public final class PostgresTables {
     private static boolean readsToWrite(WorkerPlan plan, Output.ToTable change) {
         return change.lookup() != null
                 || change.table().indexes().stream().anyMatch(index -> index.kind() != TablePlan.IndexKind.PLAIN)
-                || plan.lookups().stream()
-                        .anyMatch(lookup ->
-                                lookup.table().name().equals(change.table().name()));
+                || plan.probes(change.table()).findAny().isPresent();
     }
 
-    /** Creates the collections, views and indexes that the worker needs, unless they are there. */
+    /** Creates the collections, views and indexes that the worker needs, unless they are there. It gives each table's, by the table's name. */
     public static Uni<Map<String, Documents>> provide(Pool pool, long worker, WorkerPlan plan) {
         List<CollectionCatalog.Wanted> wanted = plan.tables().stream()
-                .map(table -> new TableDocuments(table)
-                        .wanted(plan.lookups().stream()
-                                .filter(lookup -> lookup.table().name().equals(table.name()))
-                                .flatMap(lookup -> lookup.searches().stream().map(Lookup.Search::probe))))
+                .map(table -> new TableDocuments(table).wanted(collection(worker, table), plan.probes(table)))
                 .toList();
-        return CollectionCatalog.provide(pool, WorkerCatalog.FABRIC, worker, wanted);
+        return CollectionCatalog.provide(pool, WorkerCatalog.FABRIC, worker, wanted)
+                .map(provided -> plan.tables().stream()
+                        .collect(Collectors.toMap(TablePlan::name, table -> provided.get(collection(worker, table)))));
+    }
+
+    /** Drops the collections that Weir keeps for this worker alone, but for those of these tables. */
+    public static Uni<Void> dropUnused(Pool pool, long worker, List<TablePlan> kept) {
+        return CollectionCatalog.dropPrivate(
+                pool,
+                WorkerCatalog.FABRIC,
+                worker,
+                kept.stream().map(table -> collection(worker, table)).toList());
+    }
+
+    private static String collection(long worker, TablePlan table) {
+        return (table.kind() == TablePlan.Kind.PRIVATE ? CollectionCatalog.privatePrefix(worker) : "")
+                + table.collection();
     }
 
     /** For the worker's own queries. */
     public static PostgresTables of(WorkerPlan plan, Map<String, Documents> collections) {
+        Stream<TablePlan> changed = plan.queries().stream()
+                .flatMap(query -> query.output() instanceof Output.ToTable change && readsToWrite(plan, change)
+                        ? Stream.of(change.table())
+                        : Stream.empty());
         return new PostgresTables(
                 plan,
                 collections,
-                plan.queries().stream().map(QueryPlan::output).toList());
+                Stream.concat(changed, plan.tables().stream().filter(table -> table.kind() == TablePlan.Kind.SHARED))
+                        .toList());
     }
 
     static PostgresTables of(WorkerPlan plan, Map<String, Documents> collections, OnDemandPlan query) {
         return new PostgresTables(
-                plan, collections, Stream.<Output>ofNullable(query.change()).toList());
+                plan,
+                collections,
+                Stream.ofNullable(query.change()).map(Output.ToTable::table).toList());
     }
 
     Documents documents(TablePlan table) {
-        return requireNonNull(collections.get(table.collection()));
+        return requireNonNull(collections.get(table.name()));
     }
 
     public Table table(TablePlan table) {

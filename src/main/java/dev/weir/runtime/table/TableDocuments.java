@@ -90,7 +90,7 @@ record TableDocuments(TablePlan plan) {
     }
 
     /** The view's columns, and the indexes that the table declares or that these probes need. */
-    CollectionCatalog.Wanted wanted(Stream<Probe> probes) {
+    CollectionCatalog.Wanted wanted(String collection, Stream<Probe> probes) {
         Map<String, TypedView.ColumnType> columns = new LinkedHashMap<>();
         plan.attributes()
                 .forEach(attribute -> columns.put(
@@ -112,6 +112,6 @@ record TableDocuments(TablePlan plan) {
                                 .toList())
                         .stream());
         return new CollectionCatalog.Wanted(
-                plan.collection(), columns, Stream.concat(searching, unique).toList());
+                collection, columns, Stream.concat(searching, unique).toList());
     }
 }

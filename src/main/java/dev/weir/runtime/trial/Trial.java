@@ -6,7 +6,6 @@ import dev.weir.engine.Engine;
 import dev.weir.engine.Host;
 import dev.weir.engine.event.EventException;
 import dev.weir.engine.query.Failure;
-import dev.weir.engine.state.Clock;
 import dev.weir.engine.table.MemoryTable;
 import dev.weir.engine.table.Table;
 import dev.weir.format.FieldValues;
@@ -21,14 +20,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a worker on a virtual clock, which starts at the first time that it is given, or else at 0. */
 public final class Trial {
-    /** A timer that sets itself again would never run out. */
-    private static final int MOST_CLOSING_TIMERS = 1000;
 
     private final Worker worker;
     private final Host host;
@@ -36,19 +35,35 @@ public final class Trial {
 
     /** With tables in memory. */
     public static Trial inMemory(Worker worker, Consumer<EmittedRow> rows, Consumer<Failure> failures) {
+        return inMemory(worker, rows, failures, (priority, line) -> {});
+    }
+
+    /** The log takes a priority and a line. */
+    public static Trial inMemory(
+            Worker worker, Consumer<EmittedRow> rows, Consumer<Failure> failures, BiConsumer<String, String> log) {
         Map<String, Table> tables = new HashMap<>();
         return new Trial(
-                worker, table -> tables.computeIfAbsent(table.name(), unused -> new MemoryTable()), rows, failures);
+                worker,
+                table -> tables.computeIfAbsent(table.name(), unused -> new MemoryTable()),
+                rows,
+                failures,
+                log);
     }
 
     public Trial(
-            Worker worker, Function<TablePlan, Table> tables, Consumer<EmittedRow> rows, Consumer<Failure> failures) {
+            Worker worker,
+            Function<TablePlan, Table> tables,
+            Consumer<EmittedRow> rows,
+            Consumer<Failure> failures,
+            BiConsumer<String, String> log) {
         this.worker = worker;
         this.host = new Host(
                 tables,
                 Host.listeningTo(
                         worker.plan().outputs(), (stream, event) -> rows.accept(new EmittedRow(now(), stream, event))),
-                failures);
+                failures,
+                log,
+                OptionalLong.empty());
         this.engine = new Engine(worker.plan(), Functions.LIBRARY, host);
     }
 
@@ -112,13 +127,5 @@ public final class Trial {
         List<@Nullable Object[]> events = worker.reader(stream).read(message);
         engine.advanceTo(0);
         events.forEach(engine.inlet(stream.name())::send);
-    }
-
-    /** Moves the clock on until the windows that are open have closed. */
-    public void runOut() {
-        Clock clock = engine.state().clock();
-        for (int fired = 0; fired < MOST_CLOSING_TIMERS && clock.nextDue() != Clock.NEVER; fired++) {
-            engine.advanceTo(clock.nextDue());
-        }
     }
 }

@@ -9,6 +9,7 @@ import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Pool;
 import io.vertx.mutiny.sqlclient.SqlClient;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -50,6 +51,28 @@ public final class CollectionCatalog {
                         .collect()
                         .asMap(Map.Entry::getKey, Map.Entry::getValue)
                         .call(opened -> index(client, worker, wanted, opened))));
+    }
+
+    /** How the names of the collections that belong to one worker start. No user's can. */
+    public static String privatePrefix(long worker) {
+        return "_w" + worker + "_";
+    }
+
+    /** Drops the collections that belong to the worker, but for these. */
+    public static Uni<Void> dropPrivate(Pool pool, String fabric, long worker, Collection<String> kept) {
+        return Transaction.run(
+                pool,
+                LOCK,
+                transaction -> transaction.use(client -> Sql.list(
+                                client,
+                                row -> "DROP TABLE " + SCHEMA + ".c" + row.getLong("id") + " CASCADE;",
+                                "DELETE FROM weir.collection WHERE fabric = $1 AND starts_with(name, $2) AND name <> ALL ($3) RETURNING id",
+                                fabric,
+                                privatePrefix(worker),
+                                kept.toArray(String[]::new))
+                        .chain(drops -> drops.isEmpty()
+                                ? Uni.createFrom().voidItem()
+                                : Sql.script(client, String.join("", drops)))));
     }
 
     private static Uni<Documents> open(SqlClient client, String fabric, Wanted wanted) {

@@ -99,6 +99,13 @@ public final class Documents {
                 patches);
     }
 
+    public Uni<Void> deleteWhere(SqlClient client, List<FieldTest> tests, String arguments) {
+        return Sql.change(
+                client,
+                "DELETE FROM " + table + " WHERE $1::text IS NOT NULL AND " + FieldTest.sql(tests, "$1::text::jsonb"),
+                arguments);
+    }
+
     public Uni<Void> delete(SqlClient client, List<Long> positions) {
         return Sql.change(
                 client, "DELETE FROM " + table + " WHERE _seq = ANY ($1)", (Object) positions.toArray(Long[]::new));

@@ -26,15 +26,17 @@ public final class Leases {
             FOR KEY SHARE OF worker""";
 
     private static final String SURVEY = """
-            SELECT worker.id, revision, log.position > reader.position AS unread, log.events - reader.events AS backlog
+            SELECT worker.id, revision, log.position > reader.position AS unread, log.events - reader.events AS backlog, pause
             FROM weir.worker
+            JOIN weir.lease ON lease.worker_id = worker.id
             JOIN weir.log ON log.worker_id = worker.id
             JOIN weir.log_reader reader ON log_id = log.id AND reader.name = $1""";
 
     /** The right to run one revision of a worker. */
     public record Lease(long worker, long revision, long token) {}
 
-    public record Standing(long worker, long revision, boolean hasUnread, long backlog) {}
+    /** The pause is why the worker is paused, or empty. */
+    public record Standing(long worker, long revision, boolean hasUnread, long backlog, String pause) {}
 
     private Leases() {}
 
@@ -43,7 +45,11 @@ public final class Leases {
         return Sql.list(
                 client,
                 row -> new Standing(
-                        row.getLong("id"), row.getLong("revision"), row.getBoolean("unread"), row.getLong("backlog")),
+                        row.getLong("id"),
+                        row.getLong("revision"),
+                        row.getBoolean("unread"),
+                        row.getLong("backlog"),
+                        row.getString("pause")),
                 SURVEY,
                 Logs.WORKER);
     }
@@ -58,6 +64,16 @@ public final class Leases {
     public static Uni<Boolean> holds(SqlClient client, Lease lease) {
         return Sql.run(client, HOLDS, lease.worker(), lease.revision(), lease.token())
                 .map(rows -> rows.size() == 1);
+    }
+
+    /** Tells all instances why the worker is paused, or with an empty cause that it is not. */
+    public static Uni<Void> notePause(SqlClient client, Lease lease, String cause) {
+        return Sql.change(
+                client,
+                "UPDATE weir.lease SET pause = $3 WHERE worker_id = $1 AND token = $2 AND pause <> $3",
+                lease.worker(),
+                lease.token(),
+                cause);
     }
 
     public static Uni<Void> release(SqlClient client, String owner) {

@@ -6,10 +6,13 @@ import dev.weir.streamql.diagnostic.Diagnostics;
 import dev.weir.streamql.diagnostic.Span;
 import dev.weir.streamql.diagnostic.Spelling;
 import dev.weir.streamql.plan.Lookup;
+import dev.weir.streamql.plan.ScriptPlan;
 import dev.weir.streamql.syntax.AnnotationSyntax;
 import dev.weir.streamql.syntax.Name;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +24,13 @@ final class Checking {
     final Diagnostics diagnostics = new Diagnostics();
     final List<Lookup> lookups = new ArrayList<>();
     final List<Diagnostic> unsetVariables = new ArrayList<>();
+
+    final Map<String, ScriptPlan> scripts = new LinkedHashMap<>();
+    boolean usesCache;
+
+    /** Where a function that keeps entries is called, if one is. */
+    @Nullable
+    Span statefulCall;
 
     Checking(Vocabulary vocabulary, Variables variables) {
         this.vocabulary = vocabulary;

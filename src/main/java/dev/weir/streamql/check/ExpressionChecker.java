@@ -20,6 +20,7 @@ import dev.weir.streamql.syntax.ExpressionSyntax.Negation;
 import dev.weir.streamql.syntax.ExpressionSyntax.NullTest;
 import dev.weir.streamql.syntax.ExpressionSyntax.Reference;
 import dev.weir.streamql.syntax.ExpressionSyntax.Relation;
+import dev.weir.streamql.syntax.Name;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -65,7 +66,44 @@ final class ExpressionChecker {
         for (ExpressionSyntax argument : call.arguments()) {
             arguments.add(check(argument));
         }
-        return Overloads.resolve(overloads, call, arguments);
+        Expression.Call resolved = Overloads.resolve(overloads, call, arguments);
+        Signature signature = resolved.signature();
+        checking.usesCache |= signature.has(Signature.Trait.CACHED);
+        if (signature.has(Signature.Trait.CACHED) || signature.has(Signature.Trait.REMEMBERING)) {
+            checking.statefulCall = call.span();
+        }
+        if (signature.has(Signature.Trait.UNBOUNDED)) {
+            checking.warn(
+                    call.span(), call.name() + " keeps every key that it sees, so state can grow without bound", "");
+        }
+        return signature.has(Signature.Trait.BOUND)
+                ? new Expression.Call(signature, List.of(bound(signature, call)), resolved.type(), call.span())
+                : resolved;
+    }
+
+    private Expression bound(Signature signature, Invocation call) {
+        Name attribute = new Name(signature.name() + "()", call.span());
+        if (names.owner(attribute).isEmpty()) {
+            throw call.span()
+                    .error(
+                            attribute + " belongs in the selection of a query on a tumbling time window",
+                            "use TUMBLING_TIME or TUMBLING_EXTERNAL_TIME");
+        }
+        return names.resolve(new Reference(null, null, attribute, call.span()));
+    }
+
+    /** The time of one event of a pattern, or of the first or last in an expression window. */
+    private Optional<Expression> timeOfEvent(Invocation call) {
+        if (!call.name().is("eventTimestamp") || call.arguments().size() != 1) {
+            return Optional.empty();
+        }
+        ExpressionSyntax event = call.arguments().get(0);
+        return Optional.of(names.event(event)
+                .map(part -> part.time(((Reference) event).position()))
+                .orElseThrow(() -> event.span()
+                        .error(
+                                "this is not an event of a pattern, or first or last in an expression window",
+                                "write eventTimestamp()")));
     }
 
     Expression check(ExpressionSyntax syntax) {
@@ -77,7 +115,9 @@ final class ExpressionChecker {
         }
         if (syntax instanceof Invocation call) {
             List<Signature> overloads = Overloads.named(checking, call.name(), Kind.SCALAR, Kind.AGGREGATE);
-            return overloads.get(0).kind() == Kind.AGGREGATE ? aggregates.add(overloads, call) : call(overloads, call);
+            return overloads.get(0).kind() == Kind.AGGREGATE
+                    ? aggregates.add(overloads, call)
+                    : timeOfEvent(call).orElseGet(() -> call(overloads, call));
         }
         if (syntax instanceof Calculation calculation) {
             return calculate(calculation);
@@ -96,9 +136,9 @@ final class ExpressionChecker {
                     check(negation.operand()), negation.operand().span(), "NOT binds tightly: write not (…)"));
         }
         if (syntax instanceof NullTest test) {
-            Optional<Expression> absence =
-                    test.operand() instanceof Reference whole ? names.absenceOf(whole) : Optional.empty();
-            return absence.orElseGet(() -> new Expression.IsNull(check(test.operand())));
+            return names.event(test.operand())
+                    .map(part -> part.isAbsent(((Reference) test.operand()).position()))
+                    .orElseGet(() -> new Expression.IsNull(check(test.operand())));
         }
         return exists((Membership) syntax);
     }

@@ -7,81 +7,61 @@ import dev.weir.streamql.diagnostic.InvalidWorkerException;
 import dev.weir.streamql.diagnostic.Spelling;
 import dev.weir.streamql.plan.Expression;
 import dev.weir.streamql.plan.TablePlan;
+import dev.weir.streamql.syntax.ExpressionSyntax;
 import dev.weir.streamql.syntax.ExpressionSyntax.Reference;
 import dev.weir.streamql.syntax.Name;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The attributes that an expression can name. A name is sought among the parts, and then in the
- * fallback.
+ * The attributes that an expression can name. A name is sought among the parts, and then in the fallback.
  *
  * @param width the number of slots in the row, after which a table's row can be laid
  */
 record Namespace(List<Part> parts, @Nullable Namespace fallback, int width) {
     static final Namespace EMPTY = new Namespace(List.of(), null, 0);
 
-    /**
-     * The attributes of one stream, table or selection, in the slots from {@code offset} on.
-     *
-     * @param labels what may be written before the dot: an alias first, if there is one
-     * @param owner what it is, for messages, such as "stream Orders"
-     */
-    record Part(List<String> labels, String owner, List<Attribute> attributes, int offset) {
-        Expression read(int attribute) {
-            return new Expression.Slot(
-                    offset + attribute, attributes.get(attribute).type());
-        }
-
-        Expression isAbsent() {
-            return new Expression.And(IntStream.range(0, attributes.size())
-                    .<Expression>mapToObj(attribute -> new Expression.IsNull(read(attribute)))
-                    .toList());
-        }
-
-        boolean has(Name name) {
-            return Attribute.indexOf(attributes, name.text()) >= 0;
-        }
+    static Namespace of(Part... parts) {
+        return new Namespace(
+                List.of(parts), null, Stream.of(parts).mapToInt(Part::end).max().orElse(0));
     }
 
-    static Namespace of(Part... parts) {
-        int width = Stream.of(parts)
-                .mapToInt(part -> part.offset() + part.attributes().size())
-                .max()
-                .orElse(0);
-        return new Namespace(List.of(parts), null, width);
+    Namespace withWidth(int newWidth) {
+        return new Namespace(parts, fallback, newWidth);
     }
 
     /** This namespace with a table's row after it. A bare name means the table's only if it is not the event's. */
     Namespace thenTable(TablePlan table) {
-        Part rows = new Part(List.of(table.name()), "table " + table.name(), table.attributes(), width);
-        return last(of(rows), width + table.attributes().size());
+        return then(of(new Part(
+                List.of(table.name()), "table " + table.name(), table.attributes(), new Part.Slots(width, -1))));
     }
 
-    private Namespace last(Namespace end, int newWidth) {
-        return new Namespace(parts, fallback == null ? end : fallback.last(end, newWidth), newWidth);
+    Namespace then(Namespace last) {
+        return new Namespace(parts, fallback == null ? last : fallback.then(last), Math.max(width, last.width));
     }
 
     Expression resolve(Reference reference) {
-        if (reference.position() != null) {
-            throw reference.span().error("only an event of a pattern has positions", "remove the square brackets");
-        }
         Name name = reference.name();
         Name source = reference.source();
-        Part part = source == null
-                ? owner(name).orElseThrow(() -> unknown(name))
-                : labelled(source).orElseThrow(() -> unknownSource(source));
-        return part.read(Attributes.position(part.owner(), part.attributes(), name));
+        if (source == null && reference.position() != null) {
+            throw reference.span().error("this names an event, and no attribute of it", "add a dot and the attribute");
+        }
+        Part part = source == null ? owner(name).orElseThrow(() -> unknown(name)) : labelled(source, reference);
+        return part.read(Attributes.position(part.owner(), part.attributes(), name), reference.position());
     }
 
-    /** Whether a whole side of a join is missing, if the reference names one and no attribute. */
-    Optional<Expression> absenceOf(Reference reference) {
-        return reference.source() == null && owner(reference.name()).isEmpty()
-                ? labelled(reference.name()).map(Part::isAbsent)
+    /** The whole event that a reference names, if it names one and no attribute. */
+    Optional<Part> event(ExpressionSyntax syntax) {
+        return syntax instanceof Reference reference
+                        && reference.source() == null
+                        && (reference.position() != null || allParts().noneMatch(part -> part.has(reference.name())))
+                        && allParts()
+                                .anyMatch(part ->
+                                        part.labels().contains(reference.name().text()))
+                ? Optional.of(labelled(reference.name(), reference))
                 : Optional.empty();
     }
 
@@ -101,10 +81,22 @@ record Namespace(List<Part> parts, @Nullable Namespace fallback, int width) {
                 : owners.stream().findFirst();
     }
 
-    private Optional<Part> labelled(Name label) {
-        return allParts()
-                .filter(part -> part.labels().contains(label.text()))
-                .min(Comparator.comparingInt(part -> part.labels().indexOf(label.text())));
+    private Part labelled(Name label, Reference reference) {
+        List<Part> named =
+                allParts().filter(part -> part.labels().contains(label.text())).toList();
+        if (named.isEmpty()) {
+            List<String> known = allParts()
+                    .flatMap(part -> part.labels().stream().limit(1))
+                    .distinct()
+                    .toList();
+            throw label.span().error("nothing here is named '" + label + "'", Spelling.advice(label.text(), known));
+        }
+        return named.stream()
+                .filter(part -> reference.position() == null || part.layout() instanceof Part.Captures)
+                .min(Comparator.comparingInt(part -> part.labels().indexOf(label.text())))
+                .orElseThrow(() -> reference
+                        .span()
+                        .error("only an event of a pattern has positions", "remove the square brackets"));
     }
 
     private Stream<Part> allParts() {
@@ -123,13 +115,5 @@ record Namespace(List<Part> parts, @Nullable Namespace fallback, int width) {
             default -> "neither " + String.join(" nor ", owners) + " has an attribute '" + name + "'";
         };
         return name.span().error(message, Spelling.advice(name.text(), known));
-    }
-
-    private InvalidWorkerException unknownSource(Name source) {
-        List<String> known = allParts()
-                .flatMap(part -> part.labels().stream().limit(1))
-                .distinct()
-                .toList();
-        return source.span().error("nothing here is named '" + source + "'", Spelling.advice(source.text(), known));
     }
 }

@@ -1,11 +1,14 @@
 package dev.weir.streamql.check;
 
+import dev.weir.streamql.declaration.Type;
 import dev.weir.streamql.declaration.Vocabulary;
 import dev.weir.streamql.diagnostic.InvalidWorkerException;
 import dev.weir.streamql.parse.Parsing;
 import dev.weir.streamql.plan.Expression;
 import dev.weir.streamql.plan.Lookup;
 import dev.weir.streamql.plan.OnDemandPlan;
+import dev.weir.streamql.plan.Selection;
+import dev.weir.streamql.plan.StreamPlan;
 import dev.weir.streamql.plan.TablePlan;
 import dev.weir.streamql.plan.WorkerPlan;
 import dev.weir.streamql.syntax.EventKinds;
@@ -17,10 +20,10 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Checks a query that runs once, against the tables of a worker. */
+/** Checks a query that runs once, against the tables, named windows and aggregations of a worker. */
 public final class OnDemandChecker {
     private final Checking checking;
-    private final QuerySyntax query;
+    private QuerySyntax query;
 
     private OnDemandChecker(Checking checking, QuerySyntax query) {
         this.checking = checking;
@@ -31,8 +34,17 @@ public final class OnDemandChecker {
     public static OnDemandPlan check(String text, WorkerPlan worker, Vocabulary vocabulary) {
         Checking checking = new Checking(vocabulary, Variables.NONE);
         worker.streams().forEach(checking.symbols::add);
-        worker.tables().forEach(checking.symbols::add);
-        return new OnDemandChecker(checking, Parsing.query(text)).check();
+        worker.tables().stream()
+                .filter(table -> table.kind() == TablePlan.Kind.DEFINED)
+                .forEach(checking.symbols::add);
+        worker.aggregations().forEach(checking.symbols::add);
+        worker.scripts()
+                .forEach(script -> checking.scripts.put(script.signature().name(), script));
+        OnDemandPlan plan = new OnDemandChecker(checking, Parsing.query(text)).check();
+        if (checking.statefulCall != null) {
+            throw checking.statefulCall.error("a query on demand cannot use a cache");
+        }
+        return plan;
     }
 
     private OnDemandPlan check() {
@@ -46,54 +58,78 @@ public final class OnDemandChecker {
             if (query.action() == null) {
                 throw query.span().error("this query has no FROM", "name the table that it reads");
             }
-            return plan(null, query, Namespace.EMPTY);
+            return plan(null, null, Expression.always(), Namespace.EMPTY);
         }
         if (!(query.input() instanceof Single single)) {
-            throw query.input().span().error("a query on demand reads one table");
+            throw query.input().span().error("a query on demand reads one table, window or aggregation");
         }
-        return fromTable(single);
+        Optional<StreamPlan> window =
+                checking.symbols.findStream(single.source().name()).filter(stream -> stream.window() != null);
+        return window.isPresent() ? fromWindow(single, window.get()) : fromTable(single);
+    }
+
+    private OnDemandPlan fromWindow(Single single, StreamPlan window) {
+        StoredRows.refuseRange(single.conditions());
+        Namespace names = Namespace.of(Part.of(single.source(), "window", window.readAttributes(), 0));
+        return plan(null, window, condition(single, names), names);
     }
 
     private OnDemandPlan fromTable(Single single) {
-        TablePlan table = checking.symbols.table(single.source().name());
-        InputChecker.refuseRange(single.conditions());
-        Namespace names = Namespace.of(InputChecker.part(single.source(), "table", table.attributes(), 0));
+        StoredRows rows = new StoredRows(checking, single.source(), 0);
+        Namespace names = Namespace.of(rows.part()).withWidth(rows.end());
+        Lookup lookup = rows.lookup(single.conditions(), Namespace.EMPTY, condition(single, names));
+        OnDemandPlan plan = plan(lookup, null, lookup.condition(), names);
+        Selection selection = plan.selection();
+        // Late events make periods out of order, and nobody wants them so.
+        return rows.isAggregation() && selection.orderBy().isEmpty()
+                ? new OnDemandPlan(
+                        lookup,
+                        null,
+                        plan.condition(),
+                        selection.orderedBy(new Expression.Slot(0, Type.LONG)),
+                        plan.change())
+                : plan;
+    }
+
+    private Expression condition(Single single, Namespace names) {
         ExpressionChecker expressions = new ExpressionChecker(checking, names);
         List<Expression> conditions = new ArrayList<>(
                 List.of(expressions.condition(single.conditions().on())));
         for (InputSyntax.StepSyntax step : single.source().steps()) {
             if (!(step instanceof InputSyntax.FilterSyntax filter)) {
-                throw single.span().error("a table takes no window or stream function", "choose its rows with ON");
+                throw single.span()
+                        .error("a query on demand takes no window or stream function", "choose its rows with ON");
             }
             conditions.add(expressions.condition(filter.condition()));
         }
-        Optional<Expression> where = whereOnRows(expressions);
-        where.ifPresent(conditions::add);
-        return plan(
-                Lookups.plan(checking, table, 0, new Expression.And(conditions)),
-                where.isPresent() ? query.withoutHaving() : query,
-                names);
+        takeWhere(expressions).ifPresent(conditions::add);
+        return new Expression.And(conditions);
     }
 
-    /** A WHERE that names only the table's attributes chooses its rows, as in SQL. Any other tests the results. */
-    private Optional<Expression> whereOnRows(ExpressionChecker expressions) {
+    /** A WHERE that names only the source's attributes chooses its rows, as in SQL. Any other tests the results. */
+    private Optional<Expression> takeWhere(ExpressionChecker expressions) {
         QuerySyntax.Having having = query.having();
         if (having == null || !having.writtenAsWhere()) {
             return Optional.empty();
         }
         try {
-            return Optional.of(expressions.condition(having.condition()));
+            Expression condition = expressions.condition(having.condition());
+            query = query.withoutHaving();
+            return Optional.of(condition);
         } catch (InvalidWorkerException namesResults) {
             return Optional.empty();
         }
     }
 
-    private OnDemandPlan plan(@Nullable Lookup source, QuerySyntax rest, Namespace names) {
+    private OnDemandPlan plan(
+            @Nullable Lookup table, @Nullable StreamPlan window, Expression condition, Namespace names) {
         SelectionChecker.Checked selection =
-                new SelectionChecker(checking, rest, names).check(EventKinds.CURRENT, false);
-        QuerySyntax.Action action = rest.action();
+                new SelectionChecker(checking, query, names).check(EventKinds.CURRENT, false);
+        QuerySyntax.Action action = query.action();
         return new OnDemandPlan(
-                source,
+                table,
+                window,
+                condition,
                 selection.selection(),
                 action == null ? null : new OutputChecker(checking, action, selection).toTable());
     }

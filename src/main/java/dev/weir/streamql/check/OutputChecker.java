@@ -36,18 +36,23 @@ final class OutputChecker {
         if (action.verb() != Verb.INSERT || checking.symbols.findTable(target).isPresent()) {
             return toTable();
         }
-        if (!checking.symbols.isKnown(target.text()) && !target.text().startsWith("!")) {
+        if (!checking.symbols.isKnown(checking.symbols.key(target))
+                && !target.text().startsWith("!")) {
             infer(target);
+        }
+        if (checking.symbols.isStored(target)) {
+            throw target.span()
+                    .error("an aggregation is filled from the stream that it reads", "insert into that stream");
         }
         StreamPlan stream = checking.symbols.stream(target);
         return new Output.ToStream(stream.name(), row("stream " + stream.name(), stream.attributes()));
     }
 
     private void infer(Name target) {
-        if (target.text().startsWith("#")) {
+        if (target.text().startsWith("#") && !checking.symbols.isInPartition()) {
             throw target.span().error("an inner stream belongs to a partition", "remove the '#'");
         }
-        checking.symbols.add(StreamPlan.inferred(target.text(), selected));
+        checking.symbols.add(StreamPlan.inferred(checking.symbols.key(target), selected));
     }
 
     Output.ToTable toTable() {
@@ -63,8 +68,7 @@ final class OutputChecker {
                             "this does not say which rows to change",
                             "add ON " + table.name() + ".attribute == value, or ON true for all");
         }
-        Namespace names = Namespace.of(new Namespace.Part(List.of(), "the selection", selected, 0))
-                .thenTable(table);
+        Namespace names = Namespace.of(Part.selection(selected, 0)).thenTable(table);
         ExpressionChecker expressions = new ExpressionChecker(checking, names);
         Lookup lookup = Lookups.plan(checking, table, selected.size(), expressions.condition(action.on()));
         return new Output.ToTable(

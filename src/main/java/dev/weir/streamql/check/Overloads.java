@@ -12,12 +12,14 @@ import dev.weir.streamql.diagnostic.InvalidWorkerException;
 import dev.weir.streamql.diagnostic.Span;
 import dev.weir.streamql.diagnostic.Spelling;
 import dev.weir.streamql.plan.Expression;
+import dev.weir.streamql.plan.ScriptPlan;
 import dev.weir.streamql.syntax.ExpressionSyntax.Invocation;
 import dev.weir.streamql.syntax.Name;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** Picks the signature that a call means, and fits the arguments to it. */
 final class Overloads {
@@ -26,7 +28,9 @@ final class Overloads {
     /** The overloads of a name that are of the wanted kinds. There is at least one. */
     static List<Signature> named(Checking checking, Name name, Kind... wanted) {
         List<Kind> kinds = List.of(wanted);
-        List<Signature> named = checking.vocabulary.signatures(name.text());
+        ScriptPlan script = checking.scripts.get(name.text());
+        List<Signature> named =
+                script == null ? checking.vocabulary.signatures(name.text()) : List.of(script.signature());
         List<Signature> fitting = named.stream()
                 .filter(signature -> kinds.contains(signature.kind()))
                 .toList();
@@ -38,7 +42,8 @@ final class Overloads {
                 .filter(signature -> kinds.contains(signature.kind()))
                 .flatMap(signature -> signature.names().stream())
                 .distinct()
-                .toList();
+                .collect(Collectors.toCollection(ArrayList::new));
+        known.addAll(checking.scripts.keySet());
         throw name.span()
                 .error(
                         "there is no " + what + " '" + name + "'",

@@ -1,11 +1,11 @@
 package dev.weir.streamql.check;
 
-import dev.weir.streamql.check.Namespace.Part;
 import dev.weir.streamql.declaration.Attribute;
 import dev.weir.streamql.declaration.Signature;
 import dev.weir.streamql.declaration.Type;
 import dev.weir.streamql.diagnostic.Span;
 import dev.weir.streamql.plan.Expression;
+import dev.weir.streamql.plan.Input;
 import dev.weir.streamql.plan.Selection;
 import dev.weir.streamql.syntax.EventKinds;
 import dev.weir.streamql.syntax.ExpressionSyntax;
@@ -36,9 +36,10 @@ final class SelectionChecker {
         this.query = query;
         this.input = input;
         this.columnCount = query.columns().isEmpty()
-                ? input.parts().stream()
-                        .mapToInt(part -> part.attributes().size())
-                        .sum()
+                ? (int) input.parts().stream()
+                        .flatMap(part -> part.attributes().stream())
+                        .filter(SelectionChecker::isShown)
+                        .count()
                 : query.columns().size();
     }
 
@@ -54,7 +55,7 @@ final class SelectionChecker {
         }
         List<Expression> groupBy = query.groupBy().stream().map(this::groupKey).toList();
 
-        Part selected = new Part(List.of(), "the selection", List.copyOf(attributes), input.width());
+        Part selected = Part.selection(List.copyOf(attributes), input.width());
         ExpressionChecker after = new ExpressionChecker(
                 checking, new Namespace(List.of(selected), input, input.width() + columnCount), this::aggregate);
         QuerySyntax.Having written = query.having();
@@ -78,6 +79,10 @@ final class SelectionChecker {
         return new Checked(selection, List.copyOf(names));
     }
 
+    private static boolean isShown(Attribute attribute) {
+        return !Input.WindowStep.BOUNDS.contains(attribute);
+    }
+
     private void selectAll() {
         Span span = query.input() == null ? query.span() : query.input().span();
         for (Part part : input.parts()) {
@@ -87,7 +92,9 @@ final class SelectionChecker {
                     throw span.error(
                             "more than one input has an attribute '" + name + "'", "list the attributes after SELECT");
                 }
-                add(name, part.read(i));
+                if (isShown(part.attributes().get(i))) {
+                    add(name, part.read(i, null));
+                }
             }
         }
     }

@@ -68,7 +68,7 @@ final class StreamDefinitions {
                 ? Attributes.unmapped(checking, stream.attributes())
                 : Attributes.check(checking, stream.attributes());
         checking.symbols.add(
-                new StreamPlan(name.text(), attributes, true, List.copyOf(sources), List.copyOf(sinks), onError));
+                new StreamPlan(name.text(), attributes, true, List.copyOf(sources), List.copyOf(sinks), onError, null));
     }
 
     private static void warnOfNoType(Checking checking, StreamSyntax stream) {
@@ -97,6 +97,9 @@ final class StreamDefinitions {
 
     /** The manual spells fault streams out, and people paste that. It must agree with the real one. */
     private static void restateFaults(Checking checking, StreamSyntax stream) {
+        if (checking.symbols.isBroken(stream.name().text())) {
+            return;
+        }
         List<Attribute> actual = checking.symbols.stream(stream.name()).attributes();
         if (!stream.properties().isEmpty() || !actual.equals(Attributes.unmapped(checking, stream.attributes()))) {
             throw stream.name()

@@ -2,6 +2,7 @@ package dev.weir.streamql.check;
 
 import dev.weir.streamql.declaration.Attribute;
 import dev.weir.streamql.diagnostic.Spelling;
+import dev.weir.streamql.plan.AggregationPlan;
 import dev.weir.streamql.plan.ErrorAction;
 import dev.weir.streamql.plan.StreamPlan;
 import dev.weir.streamql.plan.TablePlan;
@@ -14,11 +15,28 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** The streams and tables of a worker. They share one space of names, in which letter case counts. */
+/** The streams, windows, tables and aggregations of a worker. They share one space of names, in which letter case counts. */
 final class Symbols {
     private final Map<String, StreamPlan> streams = new LinkedHashMap<>();
     private final Map<String, TablePlan> tables = new LinkedHashMap<>();
     private final Set<String> broken = new HashSet<>();
+
+    private final Map<String, AggregationPlan> aggregations = new LinkedHashMap<>();
+    private int partition;
+
+    /** Partitions count from 1, and 0 is outside them. */
+    void enterPartition(int number) {
+        partition = number;
+    }
+
+    boolean isInPartition() {
+        return partition > 0;
+    }
+
+    /** The name as the plan has it. Each partition has inner streams of its own. */
+    String key(Name name) {
+        return name.text().startsWith("#") && partition != 1 ? name + "/" + partition : name.text();
+    }
 
     void requireFree(Name name) {
         if (isKnown(name.text())) {
@@ -40,6 +58,10 @@ final class Symbols {
         if (table.onError() == ErrorAction.STREAM) {
             addFaults(table.name(), table.attributes());
         }
+    }
+
+    void add(AggregationPlan aggregation) {
+        aggregations.put(aggregation.name(), aggregation);
     }
 
     private void addFaults(String name, List<Attribute> attributes) {
@@ -65,11 +87,24 @@ final class Symbols {
     }
 
     boolean isKnown(String name) {
-        return streams.containsKey(name) || tables.containsKey(name);
+        return streams.containsKey(name) || tables.containsKey(name) || aggregations.containsKey(name);
+    }
+
+    /** Whether it has rows to look up, and no events. */
+    boolean isStored(Name name) {
+        return tables.containsKey(name.text()) || aggregations.containsKey(name.text());
+    }
+
+    Optional<AggregationPlan> findAggregation(Name name) {
+        return Optional.ofNullable(aggregations.get(name.text()));
+    }
+
+    List<AggregationPlan> aggregations() {
+        return List.copyOf(aggregations.values());
     }
 
     Optional<StreamPlan> findStream(Name name) {
-        return Optional.ofNullable(streams.get(name.text()));
+        return Optional.ofNullable(streams.get(key(name)));
     }
 
     Optional<TablePlan> findTable(Name name) {
@@ -78,7 +113,7 @@ final class Symbols {
 
     StreamPlan stream(Name name) {
         return findStream(name).orElseThrow(() -> {
-            if (isKnown(name.text())) {
+            if (isStored(name)) {
                 return name.span()
                         .error("'" + name + "' is not a stream, so it has no events to read", "join it to a stream");
             }
@@ -102,7 +137,9 @@ final class Symbols {
     }
 
     List<String> names() {
-        return Stream.concat(streams.keySet().stream(), tables.keySet().stream())
+        return Stream.of(streams, tables, aggregations)
+                .flatMap(kind -> kind.keySet().stream())
+                .filter(name -> !name.contains("/"))
                 .toList();
     }
 

@@ -76,7 +76,8 @@ final class TableDefinitions {
                 .find(COLLECTION)
                 .orElse(new Option(name.text(), name.text(), name.span()));
         checkCollection(checking, collection);
-        checking.symbols.add(new TablePlan(name.text(), collection.value(), attributes, indexes, onError));
+        checking.symbols.add(
+                new TablePlan(name.text(), collection.value(), attributes, indexes, onError, TablePlan.Kind.DEFINED));
     }
 
     private static void checkCollection(Checking checking, Option collection) {
@@ -141,8 +142,8 @@ final class TableDefinitions {
         List<Index> indexes = Stream.concat(table.indexes().stream(), Stream.of(added))
                 .distinct()
                 .toList();
-        checking.symbols.add(
-                new TablePlan(table.name(), table.collection(), table.attributes(), indexes, table.onError()));
+        checking.symbols.add(new TablePlan(
+                table.name(), table.collection(), table.attributes(), indexes, table.onError(), table.kind()));
     }
 
     private static List<Integer> columns(Name table, List<Attribute> attributes, List<Name> names) {

@@ -1,23 +1,33 @@
 package dev.weir.streamql.check;
 
+import dev.weir.streamql.declaration.Parameter;
+import dev.weir.streamql.declaration.Result;
+import dev.weir.streamql.declaration.Signature;
 import dev.weir.streamql.declaration.Vocabulary;
 import dev.weir.streamql.diagnostic.Span;
 import dev.weir.streamql.parse.Parsing;
+import dev.weir.streamql.plan.Playback;
 import dev.weir.streamql.plan.QueryPlan;
+import dev.weir.streamql.plan.ScriptPlan;
+import dev.weir.streamql.plan.TablePlan;
+import dev.weir.streamql.plan.TriggerPlan;
 import dev.weir.streamql.plan.WorkerPlan;
 import dev.weir.streamql.syntax.AnnotationSyntax;
 import dev.weir.streamql.syntax.Name;
-import dev.weir.streamql.syntax.QuerySyntax;
 import dev.weir.streamql.syntax.Statement.Definition;
 import dev.weir.streamql.syntax.Statement.IndexSyntax;
-import dev.weir.streamql.syntax.Statement.PartitionSyntax;
+import dev.weir.streamql.syntax.Statement.NamedWindowSyntax;
+import dev.weir.streamql.syntax.Statement.ScriptSyntax;
 import dev.weir.streamql.syntax.Statement.StreamSyntax;
 import dev.weir.streamql.syntax.Statement.TableSyntax;
+import dev.weir.streamql.syntax.Statement.TriggerSyntax;
 import dev.weir.streamql.syntax.WorkerSyntax;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /** Checks a whole worker, and reports the errors of all its statements together. */
@@ -30,6 +40,8 @@ public final class WorkerChecker {
 
     private final Checking checking;
     private final Map<String, String> annotations = new HashMap<>();
+
+    private final List<TriggerPlan> triggers = new ArrayList<>();
 
     private WorkerChecker(Checking checking) {
         this.checking = checking;
@@ -48,24 +60,33 @@ public final class WorkerChecker {
         if (worker.statements().isEmpty()) {
             throw Span.START.error("the worker is empty", "start with CREATE SOURCE");
         }
-        checking.expectOnly(worker.annotations(), "App:name", "App:description", "App:qlVersion");
+        checking.expectOnly(worker.annotations(), "App:name", "App:description", "App:qlVersion", "App:playback");
         worker.annotations().forEach(annotation -> checking.diagnostics.attempt(() -> annotate(annotation)));
+        // Any definition may call a script, and an index needs its table.
+        all(worker, ScriptSyntax.class).forEach(script -> checking.diagnostics.attempt(() -> script(script)));
         for (Definition definition : all(worker, Definition.class)) {
-            if (!(definition instanceof IndexSyntax) && !checking.diagnostics.attempt(() -> define(definition))) {
+            if (!checking.diagnostics.attempt(() -> define(definition))) {
                 checking.symbols.markBroken(definition.name().text());
             }
         }
         all(worker, IndexSyntax.class)
                 .forEach(index -> checking.diagnostics.attempt(() -> TableDefinitions.index(checking, index)));
-        for (PartitionSyntax partition : all(worker, PartitionSyntax.class)) {
-            throw partition.span().error("Weir does not run partitions");
+        List<QueryPlan> queries = new QueryChecker(checking).check(worker.statements());
+        Playback playback = ClockDefinitions.playback(checking, worker.annotations());
+        List<TablePlan> tables = new ArrayList<>(checking.symbols.tables());
+        checking.symbols.aggregations().forEach(aggregation -> tables.add(aggregation.table()));
+        if (checking.usesCache) {
+            tables.add(TablePlan.CACHE);
         }
-        List<QueryPlan> queries = new QueryChecker(checking).check(all(worker, QuerySyntax.class));
         return new WorkerPlan(
                 annotations.get("app:name"),
                 annotations.getOrDefault("app:description", ""),
+                playback,
                 checking.symbols.streams(),
-                checking.symbols.tables(),
+                List.copyOf(tables),
+                List.copyOf(triggers),
+                List.copyOf(checking.scripts.values()),
+                checking.symbols.aggregations(),
                 queries,
                 List.copyOf(checking.lookups),
                 checking.diagnostics.warnings(),
@@ -84,8 +105,32 @@ public final class WorkerChecker {
             StreamDefinitions.define(checking, stream);
         } else if (definition instanceof TableSyntax table) {
             TableDefinitions.define(checking, table);
-        } else {
-            throw definition.name().span().error("Weir runs definitions of streams, tables and indexes only");
+        } else if (definition instanceof NamedWindowSyntax window) {
+            ClockDefinitions.window(checking, window);
+        } else if (definition instanceof TriggerSyntax trigger) {
+            triggers.add(ClockDefinitions.trigger(checking, trigger));
+        }
+    }
+
+    private void script(ScriptSyntax script) {
+        Name name = script.name();
+        checking.expectOnly(script.annotations());
+
+        Signature signature = new Signature(
+                Signature.Kind.SCALAR,
+                name.text(),
+                List.of(),
+                "",
+                List.of(Parameter.any("data").repeated()),
+                Result.of(Attributes.type(script.type())),
+                Set.of(Signature.Trait.VOLATILE));
+        if (checking.scripts.put(name.text(), new ScriptPlan(signature, script.body(), name.span())) != null) {
+            throw name.span().error("function '" + name + "' is already defined", "give one of them another name");
+        }
+        if (!script.language().is("javascript") && !script.language().is("js")) {
+            throw script.language()
+                    .span()
+                    .error("a function cannot be written in '" + script.language() + "'", "use javascript");
         }
     }
 

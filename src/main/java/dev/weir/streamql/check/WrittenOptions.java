@@ -11,6 +11,7 @@ import dev.weir.streamql.parse.Parsing;
 import dev.weir.streamql.plan.ErrorAction;
 import dev.weir.streamql.plan.Option;
 import dev.weir.streamql.plan.Options;
+import dev.weir.streamql.plan.Timestamps;
 import dev.weir.streamql.syntax.AnnotationSyntax;
 import dev.weir.streamql.syntax.AnnotationSyntax.Element;
 import dev.weir.streamql.syntax.ExpressionSyntax;
@@ -141,7 +142,9 @@ final class WrittenOptions {
         if (filled.isEmpty()) {
             complete = false;
             return new Option(
-                    requireNonNullElse(declaration.fallback(), element.value()), element.value(), element.span());
+                    requireNonNullElse(declaration.fallback(), declaration.type() == Type.LONG ? "1" : element.value()),
+                    element.value(),
+                    element.span());
         }
         String value = normalized(declaration, filled.get())
                 .orElseThrow(() -> element.span()
@@ -175,7 +178,10 @@ final class WrittenOptions {
         }
         return switch (declaration.type()) {
             case INT -> Optional.of(bare).filter(text -> text.matches("[1-9]\\d{0,8}"));
-            case LONG -> milliseconds(bare).filter(count -> count > 0).map(String::valueOf);
+            case LONG ->
+                milliseconds(bare)
+                        .filter(count -> count > 0 && count < Timestamps.END)
+                        .map(String::valueOf);
             default -> Optional.of(value);
         };
     }

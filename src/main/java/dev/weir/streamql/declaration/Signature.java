@@ -33,6 +33,18 @@ public record Signature(
         FOREVER,
         /** A window that starts afresh with each batch. */
         TUMBLING,
+        /** A tumbling window whose batches have a start and an end in time. */
+        PERIODIC,
+        /** A window whose events never expire. */
+        LASTING,
+        /** A window whose first argument is the text of a condition on what it holds. */
+        CONDITIONAL,
+        /** A function that reads a bound of the batch, which the checker passes as its argument. */
+        BOUND,
+        /** A function that uses the cache table. */
+        CACHED,
+        /** A function that keeps state in the worker. */
+        REMEMBERING,
         /** A window whose events may leave in another order than they came. */
         UNORDERED,
         /** It keeps something for every key that it ever saw. */

@@ -7,6 +7,7 @@ import dev.weir.streamql.syntax.Arithmetic;
 import dev.weir.streamql.syntax.Comparison;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A typed expression over a row. The operands of an operator have been widened to one type. */
@@ -105,6 +106,41 @@ public sealed interface Expression {
 
     /** A call of any kind. Only that of a scalar function stands within other expressions. */
     record Call(Signature signature, List<Expression> operands, Type type, Span span) implements Expression {}
+
+    /**
+     * An attribute of an event that a pattern took, or null if it took no such event. The attribute after the
+     * last is the time. A negative position counts from the end, and with none it is the list of all values.
+     */
+    record Captured(Slot events, @Nullable Integer position, int attribute, Type type) implements Expression {
+        @Override
+        public List<Expression> operands() {
+            return List.of(events);
+        }
+    }
+
+    /** A value that a rule of the language makes of another, such as the start of a range of time. */
+    record Derive(String name, Rule rule, Expression operand, Type type) implements Expression {
+        /** Throws {@link IllegalArgumentException} for a value that it cannot read. */
+        public interface Rule {
+            Object apply(@Nullable Object value);
+        }
+
+        @Override
+        public List<Expression> operands() {
+            return List.of(operand);
+        }
+    }
+
+    /**
+     * A condition on what a window holds. It reads a row of the last event and its time, the first event and
+     * its time, and then the aggregates, which read one event.
+     */
+    record OverWindow(Expression condition, List<Call> aggregates) implements Expression {
+        @Override
+        public List<Expression> operands() {
+            return Stream.concat(Stream.of(condition), aggregates.stream()).toList();
+        }
+    }
 
     /** Whether a table has a matching row. */
     record Exists(Lookup lookup) implements Expression {

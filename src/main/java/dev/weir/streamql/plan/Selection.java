@@ -24,6 +24,20 @@ public record Selection(
 
     public record Sort(Expression key, boolean descending) {}
 
+    public Selection orderedBy(Expression key) {
+        return new Selection(
+                inputWidth,
+                attributes,
+                columns,
+                aggregates,
+                groupBy,
+                having,
+                List.of(new Sort(key, false)),
+                offset,
+                limit,
+                kinds);
+    }
+
     /** Whether a batch gives one row for each group, and not one for each event. */
     public boolean isGrouped() {
         return !aggregates.isEmpty() || !groupBy.isEmpty();

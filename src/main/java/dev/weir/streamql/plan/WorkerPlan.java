@@ -1,24 +1,30 @@
 package dev.weir.streamql.plan;
 
 import dev.weir.streamql.diagnostic.Diagnostic;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A checked worker.
  *
  * @param name absent if the text gives none
- * @param lookups every lookup that it makes in a table, so that a store can index for them
+ * @param tables those that it defines, and those that its aggregations and functions need
+ * @param lookups every lookup that its queries make in a table, so that a store can index for them
  * @param unsetVariables errors that keep it from running here, though its text is sound
  */
 public record WorkerPlan(
         @Nullable String name,
         String description,
+        @Nullable Playback playback,
         List<StreamPlan> streams,
         List<TablePlan> tables,
+        List<TriggerPlan> triggers,
+        List<ScriptPlan> scripts,
+        List<AggregationPlan> aggregations,
         List<QueryPlan> queries,
         List<Lookup> lookups,
         List<Diagnostic> warnings,
@@ -28,24 +34,52 @@ public record WorkerPlan(
         return streams.stream().filter(stream -> stream.name().equals(name)).findFirst();
     }
 
-    /** The streams that have a sink, or that nothing reads. */
+    /** The streams that have a sink, and those that nothing reads, if a query could write to them by their plain name. */
     public List<StreamPlan> outputs() {
         return streams.stream()
                 .filter(stream -> !stream.sinks().isEmpty()
-                        || !(isRead(stream.name()) || stream.name().startsWith("!")))
+                        || !(isRead(stream.name())
+                                || stream.name().startsWith("!")
+                                || stream.isInner()
+                                || stream.window() != null))
                 .toList();
     }
 
     public boolean isRead(String stream) {
-        return queries.stream().anyMatch(query -> query.input().streams().contains(stream));
+        return Stream.concat(
+                        queries.stream().map(QueryPlan::input),
+                        aggregations.stream().map(AggregationPlan::input))
+                .anyMatch(input -> input.streams().contains(stream));
     }
 
-    /** The queries whose state would be lost if the other plan took this one's place. */
+    /** Every way in which it searches a table. */
+    public Stream<Probe> probes(TablePlan table) {
+        return Stream.concat(
+                lookups.stream()
+                        .filter(lookup -> lookup.table().equals(table))
+                        .flatMap(lookup -> lookup.searches().stream().map(Lookup.Search::probe)),
+                aggregations.stream()
+                        .filter(aggregation -> aggregation.table().equals(table))
+                        .flatMap(aggregation -> Stream.of(aggregation.rowProbe(), aggregation.olderProbe())));
+    }
+
+    /** The queries, named windows and aggregations whose state would be lost if the other plan took this one's place. */
     public List<String> stateLostTo(WorkerPlan next) {
-        Set<String> kept = next.queries.stream().map(QueryPlan::stateKey).collect(Collectors.toSet());
-        return queries.stream()
-                .filter(query -> !query.stateKey().isEmpty() && !kept.contains(query.stateKey()))
-                .map(QueryPlan::name)
-                .toList();
+        Map<String, String> lost = stateOwners();
+        lost.keySet().removeAll(next.stateOwners().keySet());
+        return List.copyOf(lost.values());
+    }
+
+    private Map<String, String> stateOwners() {
+        Map<String, String> owners = new LinkedHashMap<>();
+        for (StreamPlan stream : streams) {
+            if (stream.window() != null) {
+                owners.put(stream.window().stateKey(), stream.name());
+            }
+        }
+        aggregations.forEach(aggregation -> owners.put(aggregation.table().collection(), aggregation.name()));
+        queries.forEach(query -> owners.put(query.stateKey(), query.name()));
+        owners.remove("");
+        return owners;
     }
 }

@@ -2,6 +2,8 @@ package dev.weir.streamql.syntax;
 
 import dev.weir.streamql.diagnostic.Span;
 import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A query's clauses, whatever their order was. No columns means all of them. */
@@ -18,6 +20,17 @@ public record QuerySyntax(
         @Nullable Action action,
         Span span)
         implements Statement {
+
+    /** Whether its selection calls a function whose name passes the test. */
+    public boolean calls(Predicate<Name> test) {
+        return Stream.of(
+                        columns.stream().map(Column::expression),
+                        groupBy.stream(),
+                        Stream.ofNullable(having).map(Having::condition),
+                        orderBy.stream().map(SortKey::expression))
+                .flatMap(expressions -> expressions)
+                .anyMatch(expression -> expression.calls(test));
+    }
 
     public QuerySyntax withoutHaving() {
         return new QuerySyntax(annotations, input, columns, groupBy, null, orderBy, limit, offset, rate, action, span);

@@ -13,6 +13,7 @@ import dev.weir.function.unique.UniqueFunctions;
 import dev.weir.testing.Run;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -32,7 +33,8 @@ class StatefulFunctionTest {
                 function.signature(),
                 arguments -> function.factory()
                         .apply(arguments)
-                        .compose(site -> new Site(site.scope(), site.next(), site.failures(), true)));
+                        .compose(site ->
+                                new Site(site.scope(), site.next(), site.failures(), Set.of(Site.Need.EXPIRY))));
     }
 
     private static LibraryRun run(String select, String function, long... values) {

@@ -9,6 +9,7 @@ import dev.weir.runtime.trial.Expectations;
 import dev.weir.runtime.trial.TestLine;
 import dev.weir.runtime.trial.Trial;
 import dev.weir.store.Transaction;
+import dev.weir.streamql.plan.Granularity;
 import dev.weir.testing.Cases;
 import dev.weir.testing.Cases.Case;
 import dev.weir.testing.Run;
@@ -28,6 +29,7 @@ import java.util.function.Function;
 import org.flywaydb.core.Flyway;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -139,6 +141,45 @@ class PostgresTablesTest {
                 .isEqualTo(inMemory);
     }
 
+    @Test
+    void anAggregationAndTheCacheGiveTheSameRowsAsInMemory() {
+        Worker worker = Run.compile("""
+            CREATE STREAM Trades (symbol string, price double, at long);
+            CREATE STREAM Ask (unit string);
+            CREATE AGGREGATION A WITH (purge.interval='1 min')
+            SELECT symbol, avg(price) AS mean, distinctCount(price) AS prices, price FROM Trades GROUP BY symbol AGGREGATE BY at EVERY sec ... year;
+            INSERT INTO Out SELECT AGG_TIMESTAMP, symbol, mean, prices, price, cache:get(symbol) AS last FROM Ask JOIN A WITHIN 0L, 99999999999999L PER unit;
+            INSERT INTO Cached SELECT ifThenElse(price > 0.3, cache:put(symbol, convert(at, 'string')), cache:delete(symbol)) AS done, cache:count() AS n FROM Trades;
+            """);
+        Random random = new Random(5);
+        List<TestLine> lines = new ArrayList<>();
+        for (int n = 1; n <= 200; n++) {
+            long now = Run.START - 300_000 + n * 3000L;
+            boolean asks = n % 10 == 0;
+            lines.add(new TestLine(
+                    n,
+                    OptionalLong.of(now),
+                    TestLine.Action.SEND,
+                    asks ? "Ask" : "Trades",
+                    asks
+                            ? Map.of("unit", List.of(Granularity.values()).get(n / 10 % 6).toString())
+                            : Map.of(
+                                    "symbol",
+                                    "s" + random.nextInt(3),
+                                    "price",
+                                    random.nextInt(9) / 10.0,
+                                    "at",
+                                    now - random.nextInt(90_000))));
+        }
+        List<String> inMemory = new ArrayList<>();
+        lines.forEach(Trial.inMemory(worker, row -> inMemory.add(row.asTestLine()), PostgresTablesTest::fail)::play);
+
+        assertThat(run(worker, lines, 7, false))
+                .extracting(EmittedRow::asTestLine)
+                .hasSizeGreaterThan(400)
+                .isEqualTo(inMemory);
+    }
+
     private static List<EmittedRow> run(Worker worker, List<TestLine> lines, int linesEach, boolean careful) {
         DATABASE.sql(
                 "DROP SCHEMA weir_data, _system CASCADE; CREATE SCHEMA weir_data; CREATE SCHEMA _system; DELETE FROM weir.collection");
@@ -146,7 +187,7 @@ class PostgresTablesTest {
                 worker.plan(),
                 PostgresTables.provide(POOL, 1, worker.plan()).await().indefinitely());
         List<EmittedRow> rows = new ArrayList<>();
-        Trial trial = new Trial(worker, tables::table, rows::add, PostgresTablesTest::fail);
+        Trial trial = new Trial(worker, tables::table, rows::add, PostgresTablesTest::fail, (priority, line) -> {});
         for (int first = 0; first < lines.size(); first += linesEach) {
             List<TestLine> epoch = lines.subList(first, Math.min(lines.size(), first + linesEach));
             byte[] state = Transaction.run(

@@ -1,0 +1,266 @@
+package dev.weir.engine.pattern;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.weir.engine.event.Event;
+import dev.weir.engine.event.Failures;
+import dev.weir.engine.event.Operator;
+import dev.weir.engine.pattern.PatternProgram.Step;
+import dev.weir.engine.state.Clock;
+import dev.weir.engine.state.LongState;
+import dev.weir.engine.state.MapState;
+import dev.weir.engine.state.Scope;
+import dev.weir.streamql.plan.Input.Repeat;
+import dev.weir.streamql.plan.StreamPlan;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One instance of a pattern. An event first finds all the partial matches that it extends, and only then
+ * moves them, so that it never takes part twice in one match.
+ */
+final class Matching {
+    private final PatternProgram program;
+    private final Operator next;
+    private final Clock clock;
+    private final MapState<Partial> partials;
+    private final LongState serial;
+    private final Waiting waiting;
+
+    Matching(PatternProgram program, Scope scope, Operator next) {
+        this.program = program;
+        this.next = next;
+        this.clock = scope.clock();
+        this.waiting = new Waiting(program);
+        this.serial = scope.number();
+        this.partials =
+                scope.keyedMap((id, own) -> new Partial(program, (Long) requireNonNull(id), own, this::onTimer));
+        scope.afterRestore(() -> partials.forEach((id, partial) -> {
+            partial.rebuild();
+            waiting.file(partial, Failures.REPEATED);
+        }));
+        scope.onStart(() -> {
+            if (serial.get() == 0) {
+                begin(0, null, 0);
+            }
+        });
+    }
+
+    /** The steps are those that read the event's stream, later stages first. */
+    void arrive(List<Step> steps, Event event) {
+        StreamPlan stream = steps.get(0).plan().stream();
+        program.blame.on(stream, event);
+        Map<Partial, List<Step>> hits = new LinkedHashMap<>();
+        try {
+            steps.forEach(step -> findHits(step, event, hits));
+        } catch (RuntimeException failure) {
+            program.failures.report(event, failure);
+            return;
+        }
+        List<Partial> missed = new ArrayList<>();
+        if (program.plan.consecutive()) {
+            partials.forEach((id, partial) -> {
+                if (!hits.containsKey(partial) && !outlivesAMiss(partial)) {
+                    missed.add(partial);
+                }
+            });
+        }
+        hits.forEach((partial, hit) -> {
+            program.blame.on(stream, event);
+            move(partial, hit, event);
+        });
+        missed.forEach(partial -> abandon(partial, true));
+    }
+
+    private void findHits(Step step, Event event, Map<Partial, List<Step>> hits) {
+        Object key = step.gate().test(event) ? step.arrivingKey().of(event) : null;
+        if (key == null) {
+            return;
+        }
+        Partial only = program.plan.consecutive() ? foremost(step) : null;
+        for (Partial partial : waiting.find(step, key)) {
+            List<Step> earlier = hits.get(partial);
+            boolean free = earlier == null || sharesEvent(earlier.get(0), step);
+            if (free
+                    && (only == null || only == partial || partial.isHalfDone())
+                    && step.condition().test(partial.row(event.time()).with(program.steps.size(), event.values()))) {
+                hits.computeIfAbsent(partial, unused -> new ArrayList<>(1)).add(step);
+            }
+        }
+    }
+
+    /** One event can be both sides of an AND, but is taken by only one side of an OR. */
+    private boolean sharesEvent(Step first, Step second) {
+        return first.stage() == second.stage()
+                && (first.plan().absent()
+                        || program.plan.stages().get(first.stage()).needsAll());
+    }
+
+    /** In a sequence each stage starts on one partial match: the one that has come furthest, and then the oldest. */
+    private @Nullable Partial foremost(Step step) {
+        List<Partial> there = new ArrayList<>();
+        partials.forEach((id, partial) -> {
+            if (partial.stage.get() <= step.stage() && step.stage() <= partial.reach() && !partial.isHalfDone()) {
+                there.add(partial);
+            }
+        });
+        return there.stream()
+                .min(Comparator.comparingLong((Partial partial) -> -partial.stage.get())
+                        .thenComparing(Partial.OLDEST_FIRST))
+                .orElse(null);
+    }
+
+    /** In a sequence, an AND that has one of its sides waits for the other, and an absence at the start waits out its time. */
+    private boolean outlivesAMiss(Partial partial) {
+        return partial.isHalfDone()
+                || (partial.reach() == 0
+                        && program.stages.get(0).stream()
+                                .anyMatch(side -> side.plan().waiting().isPresent()));
+    }
+
+    private void move(Partial partial, List<Step> hit, Event event) {
+        waiting.withdraw(partial);
+        int reached = partial.reach();
+        for (Step step : hit) {
+            if (step.plan().absent()) {
+                partial.markFailed(step);
+            } else {
+                partial.stage.set(step.stage());
+                partial.take(step, event);
+                if (!step.isCounted()) {
+                    partial.markDone(step);
+                }
+            }
+        }
+        judge(partial, hit.get(0).stage(), reached);
+    }
+
+    private void onTimer(Partial partial) {
+        partial.blameLast(clock.now());
+        waiting.withdraw(partial);
+        if (partial.deadline() <= clock.now()) {
+            abandon(partial, false);
+            return;
+        }
+        int reached = partial.reach();
+        for (Step side : program.stages.get(reached)) {
+            if (partial.waitEnd(side) <= clock.now()) {
+                partial.stage.set(reached);
+                partial.markDone(side);
+            }
+        }
+        judge(partial, reached, reached);
+    }
+
+    /** Decides what becomes of a partial match after something has happened to it at a stage. */
+    private void judge(Partial partial, int stage, int reachedBefore) {
+        List<Step> sides = program.stages.get(stage);
+        boolean needsAll = program.plan.stages().get(stage).needsAll();
+        if (!sides.get(0).isCounted()) {
+            if (needsAll
+                    ? sides.stream().anyMatch(partial::hasFailed)
+                    : sides.stream().allMatch(partial::hasFailed)) {
+                abandon(partial, true);
+                return;
+            }
+            Predicate<Step> met = side -> partial.isDone(side)
+                    || (side.plan().absent() && side.plan().waiting().isEmpty());
+            if (needsAll ? sides.stream().allMatch(met) : sides.stream().anyMatch(met)) {
+                partial.stage.set(stage + 1L);
+            }
+        }
+        int reach = partial.reach();
+        if (reach != reachedBefore) {
+            partial.beginReach(clock.now(), serial.add(1));
+        }
+        List<Repeat> repeats = program.plan.repeats();
+        for (int i = 0; i < repeats.size(); i++) {
+            if (stage >= repeats.get(i).first() && reach > repeats.get(i).last()) {
+                repeat(partial, i);
+            }
+        }
+        settle(partial);
+    }
+
+    /** Puts a complete match out, and has any other wait. */
+    private void settle(Partial partial) {
+        int reach = partial.reach();
+        if (reach == program.stages.size()) {
+            partials.remove(partial.id);
+            next.current(partial.row(clock.now()));
+            next.flush();
+            return;
+        }
+        long due = partial.deadline();
+        for (Step side : program.stages.get(reach)) {
+            due = Math.min(due, partial.waitEnd(side));
+        }
+        partial.timer.set(due);
+        waiting.file(partial, program.failures);
+    }
+
+    /**
+     * Drops a partial match. If it was within an {@code every}, that starts again, and so does a wait for an
+     * absence at the very start.
+     *
+     * @param inTime false if it is too old, so that nothing it took is of any more use
+     */
+    private void abandon(Partial partial, boolean inTime) {
+        waiting.withdraw(partial);
+        partials.remove(partial.id);
+        List<Repeat> repeats = program.plan.repeats();
+        for (int i = 0; i < repeats.size(); i++) {
+            Repeat repeat = repeats.get(i);
+            if (repeat.first() <= partial.reach()
+                    && (inTime || !partial.tookBefore(repeat.first()))
+                    && repeat(partial, i)) {
+                return;
+            }
+        }
+        if (inTime
+                && partial.reach() == 0
+                && program.stages.get(0).stream()
+                        .anyMatch(side -> side.plan().waiting().isPresent() && partial.hasFailed(side))) {
+            begin(0, null, partial.repeated.get());
+        }
+    }
+
+    /** Starts an {@code every} again, unless this partial match has done so already. */
+    private boolean repeat(Partial partial, int index) {
+        if ((partial.repeated.get() & (1L << index)) != 0) {
+            return false;
+        }
+        partial.repeated.set(partial.repeated.get() | (1L << index));
+        int first = program.plan.repeats().get(index).first();
+        // The new one starts again only what lies ahead of it. The rest is the duty of the one that it came from.
+        long others = 0;
+        for (int i = 0; i < program.plan.repeats().size(); i++) {
+            int start = program.plan.repeats().get(i).first();
+            others |= start < first || (start == first && i > index) ? 1L << i : 0;
+        }
+        begin(first, partial, others);
+        return true;
+    }
+
+    private void begin(int stage, @Nullable Partial origin, long repeated) {
+        long id = serial.add(1);
+        Partial partial = partials.obtain(id);
+        partial.stage.set(stage);
+        partial.repeated.set(repeated);
+        partial.beginReach(clock.now(), id);
+        if (origin != null) {
+            partial.inherit(origin, stage);
+        }
+        if (partial.reach() == program.stages.size()) {
+            // All that is left is optional, so it would match at once, and for ever.
+            partials.remove(id);
+        } else {
+            settle(partial);
+        }
+    }
+}

@@ -1,0 +1,179 @@
+package dev.weir.engine.pattern;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.weir.engine.event.Event;
+import dev.weir.engine.pattern.PatternProgram.Step;
+import dev.weir.engine.state.Clock;
+import dev.weir.engine.state.LongState;
+import dev.weir.engine.state.QueueState;
+import dev.weir.engine.state.Scope;
+import dev.weir.engine.state.Timer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A match in progress. It stands at a stage, and may reach further: a count that has its minimum, or an
+ * optional stage, lets an event of the next stage move it on. Its sides are those of the stage it reaches.
+ */
+final class Partial {
+    static final Comparator<Partial> OLDEST_FIRST = Comparator.comparingLong(partial -> partial.order.get());
+
+    private static final int FAILED = 2;
+
+    final long id;
+    final LongState order;
+    final LongState stage;
+
+    /** A bit for each {@code every} that this match has already started again. */
+    final LongState repeated;
+
+    final Timer timer;
+
+    /** Where it is filed in each step's index, or null. */
+    final @Nullable Object[] filedUnder;
+
+    private final PatternProgram program;
+    private final LongState reachedAt;
+
+    /** For each side, a bit if it is done, and two places on a bit if it has failed. */
+    private final LongState sides;
+
+    /** Each is a step's number and then the event's values. */
+    private final QueueState<Event> taken;
+
+    /** The same events, as the pattern's row. */
+    private final List<List<List<@Nullable Object>>> captures = new ArrayList<>();
+
+    Partial(PatternProgram program, long id, Scope scope, Consumer<Partial> onTimer) {
+        this.program = program;
+        this.id = id;
+        this.order = scope.number();
+        this.stage = scope.number();
+        this.repeated = scope.number();
+        this.reachedAt = scope.number();
+        this.sides = scope.number();
+        this.taken = scope.events();
+        this.timer = scope.timer(() -> onTimer.accept(this));
+        this.filedUnder = new Object[program.steps.size()];
+        program.steps.forEach(step -> captures.add(new ArrayList<>(0)));
+    }
+
+    void rebuild() {
+        taken.forEach(this::capture);
+    }
+
+    void take(Step step, Event event) {
+        keep(new Event(event.time(), new Object[] {step.number()}).with(1, event.values()));
+    }
+
+    /** Takes over what the other took before a stage. */
+    void inherit(Partial other, int beforeStage) {
+        other.taken.forEach(event -> {
+            if (stepOf(event).stage() < beforeStage) {
+                keep(event);
+            }
+        });
+    }
+
+    private void keep(Event event) {
+        taken.add(event);
+        capture(event);
+    }
+
+    private void capture(Event event) {
+        @Nullable Object[] values = Arrays.copyOfRange(event.values(), 1, event.values().length + 1);
+        values[values.length - 1] = event.time();
+        captures.get(stepOf(event).number()).add(Arrays.asList(values));
+    }
+
+    private Step stepOf(Event event) {
+        return program.steps.get((Integer) requireNonNull(event.get(0)));
+    }
+
+    Event row(long time) {
+        return new Event(time, captures.toArray());
+    }
+
+    boolean tookBefore(int laterStage) {
+        return !taken.isEmpty() && stepOf(taken.first()).stage() < laterStage;
+    }
+
+    /** Blames the last event that it took, or else an empty one. */
+    void blameLast(long now) {
+        Step step = taken.isEmpty() ? program.steps.get(0) : stepOf(taken.last());
+        int width = step.plan().stream().attributes().size();
+        program.blame.on(
+                step.plan().stream(),
+                taken.isEmpty()
+                        ? new Event(now, new Object[width])
+                        : new Event(now, Arrays.copyOfRange(taken.last().values(), 1, width + 1)));
+    }
+
+    int count(Step step) {
+        return captures.get(step.number()).size();
+    }
+
+    /** The last stage that it listens on. Past the pattern's last, it is complete. */
+    int reach() {
+        int reach = (int) stage.get();
+        while (reach < program.stages.size()) {
+            Step first = program.stages.get(reach).get(0);
+            if (!first.isCounted() || count(first) < first.plan().least()) {
+                break;
+            }
+            reach++;
+        }
+        return reach;
+    }
+
+    /** Starts the stage that it has come to reach. */
+    void beginReach(long now, long newOrder) {
+        reachedAt.set(now);
+        sides.set(0);
+        order.set(newOrder);
+    }
+
+    boolean listensTo(Step step) {
+        return step.isCounted() ? count(step) < step.plan().most() : !isDone(step) && !hasFailed(step);
+    }
+
+    boolean isDone(Step step) {
+        return (sides.get() & (1L << step.side())) != 0;
+    }
+
+    /** Whether it has one side of an AND. */
+    boolean isHalfDone() {
+        return (sides.get() & ((1L << FAILED) - 1)) != 0;
+    }
+
+    boolean hasFailed(Step step) {
+        return (sides.get() & (1L << (FAILED + step.side()))) != 0;
+    }
+
+    void markDone(Step step) {
+        sides.set(sides.get() | (1L << step.side()));
+    }
+
+    void markFailed(Step step) {
+        sides.set(sides.get() | (1L << (FAILED + step.side())));
+    }
+
+    /** When the absence that this step waits for will have lasted long enough. */
+    long waitEnd(Step step) {
+        return step.plan().waiting().isPresent() && listensTo(step)
+                ? reachedAt.get() + step.plan().waiting().getAsLong()
+                : Clock.NEVER;
+    }
+
+    /** The first time at which it is too old to complete. */
+    long deadline() {
+        OptionalLong within = program.plan.within();
+        return within.isEmpty() || taken.isEmpty() ? Clock.NEVER : taken.first().time() + within.getAsLong() + 1;
+    }
+}

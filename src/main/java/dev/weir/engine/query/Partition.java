@@ -1,0 +1,213 @@
+package dev.weir.engine.query;
+
+import dev.weir.engine.event.Event;
+import dev.weir.engine.event.EventException;
+import dev.weir.engine.event.Failures;
+import dev.weir.engine.event.Operator;
+import dev.weir.engine.event.Values;
+import dev.weir.engine.expression.Expressions;
+import dev.weir.engine.library.Evaluator;
+import dev.weir.engine.state.Clock;
+import dev.weir.engine.state.LongState;
+import dev.weir.engine.state.MapState;
+import dev.weir.engine.state.Schedule;
+import dev.weir.engine.state.Scope;
+import dev.weir.engine.state.Timer;
+import dev.weir.streamql.plan.PartitionPlan;
+import dev.weir.streamql.plan.QueryPlan;
+import dev.weir.streamql.syntax.EventKinds;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs some queries apart for each key. Each query keeps its own map from key to instance, so it keeps its
+ * state when another changes; the partition keeps the keys, and purges them.
+ */
+final class Partition {
+    /** A query of the partition: how to build an instance that puts its rows somewhere. */
+    private record Member(MapState<Map<String, Operator>> instances, List<String> streams) {}
+
+    private final class Key {
+        final @Nullable Object value;
+        final LongState lastSeen;
+        final Timer purge;
+
+        /** For each stream, its readers under this key. Filled as they are needed. */
+        final Map<String, List<Operator>> readers = new HashMap<>();
+
+        Key(@Nullable Object value, Scope scope) {
+            this.value = value;
+            this.lastSeen = scope.number();
+            this.purge = scope.timer(this::purgeIfIdle);
+        }
+
+        List<Operator> readers(String stream) {
+            List<Operator> known = readers.get(stream);
+            if (known == null) {
+                // Every query starts with its key, since some have timers to set before their first event.
+                known = members.stream()
+                        .map(member -> member.instances().obtain(value).get(stream))
+                        .filter(Objects::nonNull)
+                        .toList();
+                readers.put(stream, known);
+            }
+            return known;
+        }
+
+        void seen() {
+            if (plan.purge() != null) {
+                lastSeen.set(clock.now());
+                if (!purge.isSet()) {
+                    purge.set(purgeTime());
+                }
+            }
+        }
+
+        private long purgeTime() {
+            PartitionPlan.Purge rule = plan.purge();
+            return rule == null ? Clock.NEVER : Schedule.every(rule.interval()).after(0, lastSeen.get() + rule.idle());
+        }
+
+        private void purgeIfIdle() {
+            if (purgeTime() > clock.now()) {
+                purge.set(purgeTime());
+                return;
+            }
+            members.forEach(member -> member.instances().remove(value));
+            keys.remove(value);
+        }
+    }
+
+    private final PartitionPlan plan;
+    private final Clock clock;
+    private final Expressions expressions;
+    private final Network network;
+    private final MapState<Key> keys;
+    private final List<Member> members = new ArrayList<>();
+
+    Partition(PartitionPlan plan, Scope scope, Expressions expressions, Network network) {
+        this.plan = plan;
+        this.clock = scope.clock();
+        this.expressions = expressions;
+        this.network = network;
+        this.keys = scope.keyedMap(Key::new);
+    }
+
+    /** Adds a query. The partition reads each stream from where its first query that reads it stands. */
+    void add(QueryPlan query, Scope scope, MapState.Builder<Map<String, Operator>> builder) {
+        for (String stream : query.input().streams()) {
+            if (!stream.startsWith("#")
+                    && members.stream().noneMatch(member -> member.streams().contains(stream))) {
+                PartitionPlan.Key key = plan.keys().get(stream);
+                network.channel(stream)
+                        .addReader(
+                                key == null
+                                        ? broadcast(stream)
+                                        : new Router(key, new Blame(network, query.name()).of(key.stream())));
+            }
+        }
+        members.add(new Member(scope.keyedMap(builder), query.input().streams()));
+    }
+
+    /** Sends a batch along an inner stream of one key. */
+    void sendInner(@Nullable Object key, String stream, List<Event> batch) {
+        keys.obtain(key).readers(stream).forEach(reader -> reader.accept(batch));
+    }
+
+    private Operator broadcast(String stream) {
+        return new Recording(batch -> {
+            List<Key> all = new ArrayList<>();
+            keys.forEach((value, key) -> all.add(key));
+            all.forEach(key -> key.readers(stream).forEach(reader -> batch.play(reader, EventKinds.ALL)));
+        });
+    }
+
+    /** Sends each event to its keys. Events in a row with the same key stay one batch. */
+    private final class Router implements Operator {
+        private final String stream;
+        private final @Nullable Evaluator value;
+        private final List<PartitionPlan.Range> ranges;
+        private final Evaluator[] conditions;
+        private final Failures failures;
+        private final Operator everyone;
+        private final Recording run = new Recording(this::deliver);
+        private @Nullable String runKey;
+
+        Router(PartitionPlan.Key key, Failures failures) {
+            this.stream = key.stream().name();
+            this.value = key.value() == null ? null : expressions.compile(key.value());
+            this.ranges = key.ranges();
+            this.conditions = expressions.compileAll(
+                    ranges.stream().map(PartitionPlan.Range::condition).toList());
+            this.failures = failures;
+            this.everyone = broadcast(stream);
+        }
+
+        @Override
+        public void current(Event event) {
+            for (String key : keysOf(event, failures)) {
+                runOf(key).current(event);
+            }
+        }
+
+        @Override
+        public void expired(Event event) {
+            for (String key : keysOf(event, Failures.REPEATED)) {
+                runOf(key).expired(event);
+            }
+        }
+
+        @Override
+        public void reset() {
+            run.flush();
+            everyone.reset();
+            everyone.flush();
+        }
+
+        @Override
+        public void flush() {
+            run.flush();
+        }
+
+        /** Keys are text, so that an int of one stream and a long of another can meet. */
+        private List<String> keysOf(Event event, Failures blamed) {
+            try {
+                if (value == null) {
+                    return IntStream.range(0, ranges.size())
+                            .filter(i -> conditions[i].test(event))
+                            .mapToObj(i -> ranges.get(i).label())
+                            .toList();
+                }
+                Object key = value.evaluate(event);
+                if (key == null) {
+                    throw new EventException("the key of the partition is null");
+                }
+                return List.of(Values.text(key));
+            } catch (RuntimeException failure) {
+                blamed.report(event, failure);
+                return List.of();
+            }
+        }
+
+        private Recording runOf(String key) {
+            if (!key.equals(runKey)) {
+                run.flush();
+                runKey = key;
+            }
+            return run;
+        }
+
+        private void deliver(Recording batch) {
+            Key key = keys.obtain(runKey);
+            key.seen();
+            for (Operator reader : key.readers(stream)) {
+                batch.play(reader, EventKinds.ALL);
+            }
+        }
+    }
+}

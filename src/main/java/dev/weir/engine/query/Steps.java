@@ -1,0 +1,75 @@
+package dev.weir.engine.query;
+
+import dev.weir.engine.event.Failures;
+import dev.weir.engine.event.Operator;
+import dev.weir.engine.expression.Expressions;
+import dev.weir.engine.library.Evaluator;
+import dev.weir.engine.library.Site;
+import dev.weir.engine.library.Window;
+import dev.weir.engine.state.Scope;
+import dev.weir.streamql.plan.Input.FilterStep;
+import dev.weir.streamql.plan.Input.FunctionStep;
+import dev.weir.streamql.plan.Input.Step;
+import dev.weir.streamql.plan.Input.StreamInput;
+import dev.weir.streamql.plan.Input.WindowStep;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** A stream's compiled filters, window and stream functions. */
+final class Steps {
+    private final List<Stage> stages = new ArrayList<>();
+
+    /** A window reports replaced events only if they can be listed without upsetting an aggregate or a join. */
+    Steps(StreamInput input, Expressions expressions, Failures failures, boolean listsExpired) {
+        for (Step step : input.steps()) {
+            if (step instanceof FilterStep filter) {
+                Evaluator condition = expressions.compile(filter.condition());
+                stages.add((scope, next) -> new Filter(condition, failures, next));
+            } else if (step instanceof WindowStep window) {
+                stages.add(window(window, expressions, failures, listsExpired)::apply);
+            } else {
+                FunctionStep function = (FunctionStep) step;
+                Function<Site, Operator> builder = expressions.streamFunction(function.call());
+                Set<Site.Need> needs = function.expires() ? Set.of(Site.Need.EXPIRY) : Set.of();
+                stages.add((scope, next) -> builder.apply(new Site(scope, next, failures, needs)));
+            }
+        }
+    }
+
+    static BiFunction<Scope, Operator, Window> window(
+            WindowStep step, Expressions expressions, Failures failures, boolean listsExpired) {
+        Set<Site.Need> needs = EnumSet.noneOf(Site.Need.class);
+        Map.of(
+                        Site.Need.EXPIRY,
+                        step.expires(),
+                        Site.Need.BOUNDS,
+                        step.stampsBounds(),
+                        Site.Need.REPLACED,
+                        listsExpired)
+                .forEach((need, wanted) -> {
+                    if (wanted) {
+                        needs.add(need);
+                    }
+                });
+        Function<Site, Window> builder = expressions.window(step.call());
+        return (scope, next) -> builder.apply(new Site(scope, next, failures, needs));
+    }
+
+    /** Builds an instance, and hands over its window if it has one. */
+    Operator build(Scope scope, Operator last, Consumer<Window> onWindow) {
+        Operator next = last;
+        for (int i = stages.size() - 1; i >= 0; i--) {
+            next = stages.get(i).build(scope, next);
+            if (next instanceof Window window) {
+                onWindow.accept(window);
+            }
+        }
+        return next;
+    }
+}

@@ -1,0 +1,126 @@
+package dev.weir.engine.query;
+
+import dev.weir.engine.event.Event;
+import dev.weir.engine.event.Failures;
+import dev.weir.engine.event.Operator;
+import dev.weir.engine.expression.Expressions;
+import dev.weir.engine.expression.IndexKey;
+import dev.weir.engine.library.Evaluator;
+import dev.weir.engine.state.Scope;
+import dev.weir.streamql.plan.Expression;
+import dev.weir.streamql.plan.Input.FilterStep;
+import dev.weir.streamql.plan.Input.Side;
+import dev.weir.streamql.plan.Input.StreamInput;
+import dev.weir.streamql.plan.Input.StreamJoin;
+import dev.weir.streamql.plan.Input.WindowStep;
+import dev.weir.streamql.syntax.EventKinds;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A compiled join of two streams or windows. Each side finds the other's events in an index of its window. */
+final class StreamJoins implements Intakes {
+    private final CompiledSide left;
+    private final CompiledSide right;
+    private final Evaluator condition;
+    private final int width;
+    private final Blame blame;
+
+    StreamJoins(StreamJoin plan, Expressions expressions, Network network, Blame blame) {
+        int leftWidth = plan.left().events().attributes().size();
+        this.blame = blame;
+        this.width = leftWidth + plan.right().events().attributes().size();
+        this.condition = expressions.compile(plan.condition());
+        this.left = new CompiledSide(plan.left(), 0, expressions, network, blame);
+        this.right = new CompiledSide(plan.right(), leftWidth, expressions, network, blame);
+    }
+
+    private static final class CompiledSide {
+        final Side plan;
+        final int offset;
+        final IndexKey key;
+        final Failures failures;
+        final Steps steps;
+
+        /** The filters after the window, which decide what the other side can find too. */
+        final Evaluator visible;
+
+        /** A named window has one index, however many partition keys join it. */
+        final @Nullable WindowIndex sharedIndex;
+
+        CompiledSide(Side plan, int offset, Expressions expressions, Network network, Blame blame) {
+            StreamInput events = plan.events();
+            this.plan = plan;
+            this.offset = offset;
+            this.key = expressions.from(offset).key(plan.keys());
+            this.failures = blame.of(events.stream());
+            this.steps = new Steps(events, expressions, failures, false);
+            this.visible = expressions.compile(new Expression.And(events.steps().stream()
+                    .dropWhile(step -> events.stream().window() == null && !(step instanceof WindowStep))
+                    .filter(FilterStep.class::isInstance)
+                    .map(step -> ((FilterStep) step).condition())
+                    .toList()));
+            this.sharedIndex = events.stream().window() == null ? null : new WindowIndex(key, visible);
+            if (sharedIndex != null) {
+                network.channel(events.stream().name()).window().observe(sharedIndex);
+            }
+        }
+
+        WindowIndex index() {
+            return sharedIndex == null ? new WindowIndex(key, visible) : sharedIndex;
+        }
+    }
+
+    @Override
+    public Map<String, Operator> build(Scope scope, Operator next) {
+        WindowIndex leftIndex = left.index();
+        WindowIndex rightIndex = right.index();
+        Operator first = build(left, leftIndex, right, rightIndex, scope, next);
+        Operator second = build(right, rightIndex, left, leftIndex, scope, next);
+        String leftStream = left.plan.events().stream().name();
+        String rightStream = right.plan.events().stream().name();
+        if (leftStream.equals(rightStream)) {
+            return Map.of(leftStream, new Recording(batch -> {
+                batch.play(first, EventKinds.ALL);
+                batch.play(second, EventKinds.ALL);
+            }));
+        }
+        return Map.of(leftStream, first, rightStream, second);
+    }
+
+    private Operator build(
+            CompiledSide side, WindowIndex own, CompiledSide other, WindowIndex others, Scope scope, Operator next) {
+        Operator joiner = !side.plan.triggers()
+                ? Operator.taking(event -> {})
+                : new Joiner(side.failures, next) {
+                    @Override
+                    List<Event> matches(Event event) {
+                        blame.on(side.plan.events().stream(), event);
+                        return join(side, event, other, others);
+                    }
+                };
+        return side.steps.build(
+                scope,
+                side.plan.events().hasWindow() ? joiner : new Passing(true, joiner),
+                window -> window.observe(own));
+    }
+
+    private List<Event> join(CompiledSide side, Event event, CompiledSide other, WindowIndex others) {
+        List<Event> joined = new ArrayList<>(2);
+        for (Event candidate : others.find(side.key.of(event))) {
+            Event row = alone(side, event);
+            System.arraycopy(candidate.values(), 0, row.values(), other.offset, candidate.values().length);
+            if (condition.test(row)) {
+                joined.add(row);
+            }
+        }
+        return joined.isEmpty() && side.plan.keepsUnmatched() ? List.of(alone(side, event)) : joined;
+    }
+
+    private Event alone(CompiledSide side, Event event) {
+        Event row = new Event(event.time(), new Object[width]);
+        System.arraycopy(event.values(), 0, row.values(), side.offset, event.values().length);
+        return row;
+    }
+}

@@ -1,0 +1,3 @@
+define stream A (k string, v int, t long);
+define stream B (k string, v int, t long);
+partition with (k of A, k of B) begin from every a=A -> b=B[v > a.v] select a.t, b.t as u insert into Out; end;

@@ -1,0 +1,2 @@
+define stream A (k string, v int, t long);
+from A#window.externalTimeBatch(t,60 milliseconds) select k, count() as n, sum(v) as s, max(v) as m group by k  insert all events into Out;
