@@ -162,7 +162,11 @@ class PostgresTablesTest {
                     TestLine.Action.SEND,
                     asks ? "Ask" : "Trades",
                     asks
-                            ? Map.of("unit", List.of(Granularity.values()).get(n / 10 % 6).toString())
+                            ? Map.of(
+                                    "unit",
+                                    List.of(Granularity.values())
+                                            .get(n / 10 % 6)
+                                            .toString())
                             : Map.of(
                                     "symbol",
                                     "s" + random.nextInt(3),
