@@ -81,6 +81,7 @@ final class Ingestion {
         }
         return Optional.ofNullable(
                 switch (name) {
+                    case Message.QUERY -> request.query();
                     case "HTTP_METHOD" -> request.method().name();
                     case "REQUEST_URL", "TO" -> request.uri();
                     default -> null;

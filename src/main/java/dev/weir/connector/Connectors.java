@@ -9,11 +9,14 @@ import dev.weir.connector.sink.Sink;
 import dev.weir.format.Formats;
 import dev.weir.format.MessageWriter;
 import dev.weir.streamql.declaration.Component;
+import dev.weir.streamql.diagnostic.Diagnostic;
 import dev.weir.streamql.plan.Endpoint;
 import dev.weir.streamql.plan.StreamPlan;
+import dev.weir.streamql.plan.WorkerPlan;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -23,16 +26,19 @@ public final class Connectors {
             Map.of(HttpSink.COMPONENT, HttpSink::new, LogSink.COMPONENT, LogSink::new);
 
     public static final List<Component> COMPONENTS = Stream.concat(
-                    Stream.of(HttpSource.COMPONENT), SINKS.keySet().stream())
+                    HttpSource.COMPONENTS.stream(), SINKS.keySet().stream())
             .sorted(Comparator.comparing(Component::name))
             .toList();
 
     private Connectors() {}
 
+    /** Checks what ties a worker's calls to the sources of their responses. Throws {@link InvalidWorkerException}. */
+    public static void check(WorkerPlan plan, Consumer<Diagnostic> warnings) {}
+
     /** Connects to nothing. Throws {@link InvalidWorkerException} if the options are unsound. */
-    public static Sink sink(String worker, StreamPlan stream, Endpoint endpoint) {
+    public static Sink sink(String worker, WorkerPlan plan, StreamPlan stream, Endpoint endpoint) {
         MessageWriter writer = Formats.writer(endpoint, stream.attributes());
         return requireNonNull(SINKS.get(endpoint.connector()))
-                .apply(new Sink.Setting(worker, stream, endpoint.options(), writer));
+                .apply(new Sink.Setting(worker, plan, stream, endpoint.options(), writer));
     }
 }

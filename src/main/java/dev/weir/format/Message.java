@@ -9,4 +9,10 @@ import java.util.function.Function;
  * @param properties the transport's own values, such as HTTP headers, which a mapping reads as {@code trp:name}
  * @param mostEvents how many events it may hold
  */
-public record Message(byte[] body, Function<String, Optional<String>> properties, int mostEvents) {}
+public record Message(byte[] body, Function<String, Optional<String>> properties, int mostEvents) {
+    /** The property that may name the body's media type and charset. */
+    public static final String CONTENT_TYPE = "Content-Type";
+
+    /** The property that holds the query of a request's URL, still percent-encoded. */
+    public static final String QUERY = "QUERY_STRING";
+}

@@ -10,6 +10,11 @@ public interface MessageReader {
     /** All the message's events, or an {@link EventException} that names the event, the field and the cause. */
     List<@Nullable Object[]> read(Message message);
 
+    /** Whether it reads the property {@link Message#QUERY} and not the body, so that a GET can carry events. */
+    default boolean readsQuery() {
+        return false;
+    }
+
     /** A message that it accepts, if one can be made up. */
     Optional<Example> example();
 

@@ -6,6 +6,11 @@ import org.jspecify.annotations.Nullable;
 public interface MessageWriter {
     String contentType();
 
+    /** Whether what it writes is a URL's query, already percent-encoded, and not a body. */
+    default boolean writesQuery() {
+        return false;
+    }
+
     /** Throws {@link EventException} if the event cannot be written. */
     String write(@Nullable Object[] values);
 }

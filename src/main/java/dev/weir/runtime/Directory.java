@@ -37,7 +37,7 @@ public final class Directory {
                             routes.putIfAbsent(intake.source().path(), new Route(deployment, Optional.of(intake))));
             for (StreamPlan stream : worker.plan().streams()) {
                 for (Endpoint source : stream.sources()) {
-                    if (!source.options().isComplete()) {
+                    if (HttpSource.listens(source) && !source.options().isComplete()) {
                         routes.putIfAbsent(
                                 HttpSource.likelyPath(worker.name(), stream.name(), source.options()),
                                 new Route(deployment, Optional.empty()));

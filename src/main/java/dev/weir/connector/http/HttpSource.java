@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.weir.streamql.declaration.Component;
 import dev.weir.streamql.declaration.OptionDeclaration;
 import dev.weir.streamql.diagnostic.Diagnostic;
+import dev.weir.streamql.plan.Endpoint;
 import dev.weir.streamql.plan.Option;
 import dev.weir.streamql.plan.Options;
 import java.net.URI;
@@ -43,6 +44,9 @@ public final class HttpSource {
                     OptionDeclaration.refused(
                             "check client certificates in a proxy in front of Weir", "ssl.verify.client")));
 
+    /** The connectors on the side of requests that come in. */
+    public static final List<Component> COMPONENTS = List.of(COMPONENT);
+
     private static final String SCHEME = "Basic ";
 
     private final String path;
@@ -56,6 +60,11 @@ public final class HttpSource {
                 .filter(url -> !url.value().equals(url.written()))
                 .isPresent();
         this.credentials = BasicAuth.credentials(options);
+    }
+
+    /** Whether this source takes requests at a path. */
+    public static boolean listens(Endpoint source) {
+        return COMPONENTS.contains(source.connector());
     }
 
     /** Where a source will listen once its variables have values, as far as can be told without them. */

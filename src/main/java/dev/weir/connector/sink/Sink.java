@@ -3,6 +3,7 @@ package dev.weir.connector.sink;
 import dev.weir.format.MessageWriter;
 import dev.weir.streamql.plan.Options;
 import dev.weir.streamql.plan.StreamPlan;
+import dev.weir.streamql.plan.WorkerPlan;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.Vertx;
 import java.util.UUID;
@@ -10,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A destination whose options have been checked. */
 public interface Sink {
-    record Setting(String worker, StreamPlan stream, Options options, MessageWriter writer) {}
+    record Setting(String worker, WorkerPlan plan, StreamPlan stream, Options options, MessageWriter writer) {}
 
     /** How many deliveries may be under way at once. With one, they arrive in order. */
     default int parallelism() {

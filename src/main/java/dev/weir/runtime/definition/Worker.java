@@ -52,8 +52,9 @@ public record Worker(
         List<Outlet> outlets = new ArrayList<>();
         for (StreamPlan stream : plan.streams()) {
             diagnostics.attempt(() -> addIntakes(name, stream, intakes, diagnostics));
-            diagnostics.attempt(() -> addOutlets(name, stream, outlets));
+            diagnostics.attempt(() -> addOutlets(name, plan, stream, outlets));
         }
+        diagnostics.attempt(() -> Connectors.check(plan, diagnostics::warn));
         // Functions and windows judge their constants as they are compiled.
         diagnostics.attempt(() ->
                 new Engine(plan, Functions.LIBRARY, new Host(table -> new MemoryTable(), Map.of(), failure -> {})));
@@ -63,7 +64,7 @@ public record Worker(
 
     private static void addIntakes(String worker, StreamPlan stream, List<Intake> intakes, Diagnostics diagnostics) {
         for (Endpoint endpoint : stream.sources()) {
-            if (endpoint.options().isComplete()) {
+            if (HttpSource.listens(endpoint) && endpoint.options().isComplete()) {
                 HttpSource source = new HttpSource(worker, stream.name(), endpoint.options(), diagnostics::warn);
                 if (intakes.stream().anyMatch(other -> other.source().path().equals(source.path()))) {
                     throw endpoint.options()
@@ -75,12 +76,13 @@ public record Worker(
         }
     }
 
-    private static void addOutlets(String worker, StreamPlan stream, List<Outlet> outlets) {
+    private static void addOutlets(String worker, WorkerPlan plan, StreamPlan stream, List<Outlet> outlets) {
         for (int i = 0; i < stream.sinks().size(); i++) {
             Endpoint endpoint = stream.sinks().get(i);
             if (endpoint.options().isComplete()) {
                 String name = i == 0 ? stream.name() : stream.name() + "#" + (i + 1);
-                outlets.add(new Outlet(name, stream, Connectors.sink(worker, stream, endpoint), endpoint.onError()));
+                outlets.add(
+                        new Outlet(name, stream, Connectors.sink(worker, plan, stream, endpoint), endpoint.onError()));
             }
         }
     }

@@ -1,0 +1,2 @@
+/** The signatures of webhooks, and CloudEvents. */
+package dev.weir.connector.webhook;
