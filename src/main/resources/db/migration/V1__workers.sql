@@ -97,3 +97,21 @@ CREATE TABLE weir.collection (
     view_types   text[] NOT NULL DEFAULT '{}',
     UNIQUE (fabric, name)
 );
+
+-- The hashed ids of the messages that a log has taken, so that it takes none twice.
+CREATE TABLE weir.seen (
+    log_id  bigint NOT NULL REFERENCES weir.log ON DELETE CASCADE,
+    key     uuid NOT NULL,
+    expires timestamptz NOT NULL,
+    PRIMARY KEY (log_id, key)
+);
+CREATE INDEX ON weir.seen (expires);
+
+-- Replies on their way to the instance that holds the request. They are worth nothing after a crash.
+CREATE UNLOGGED TABLE weir.reply (
+    instance text NOT NULL,
+    id       bigint GENERATED ALWAYS AS IDENTITY,
+    at       timestamptz NOT NULL DEFAULT now(),
+    data     bytea NOT NULL,
+    PRIMARY KEY (instance, id)
+);

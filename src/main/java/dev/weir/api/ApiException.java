@@ -1,13 +1,15 @@
 package dev.weir.api;
 
+import dev.weir.connector.webhook.ForgeryException;
 import dev.weir.engine.event.EventException;
 import dev.weir.engine.event.Json;
 import dev.weir.format.MessageTooLargeException;
 import dev.weir.runtime.RequestException;
-import dev.weir.runtime.inbox.InboxFullException;
+import dev.weir.runtime.loop.OverloadException;
 import dev.weir.store.Sql;
 import io.vertx.ext.web.RoutingContext;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jboss.logging.Logger;
 
 /** An error reply, in Macrometa's form. It never holds a stack trace. */
@@ -56,10 +58,13 @@ final class ApiException extends RuntimeException {
         if (failure instanceof EventException) {
             return new ApiException(400, message.startsWith(Json.MALFORMED) ? CORRUPTED_JSON : 400, message, Map.of());
         }
+        if (failure instanceof ForgeryException) {
+            return unauthorized("Signature", message);
+        }
         if (failure instanceof MessageTooLargeException) {
             return new ApiException(413, message);
         }
-        if (failure instanceof InboxFullException) {
+        if (failure instanceof OverloadException) {
             return retryLater(429, message);
         }
         if (Sql.isOutage(failure)) {
@@ -87,12 +92,12 @@ final class ApiException extends RuntimeException {
     }
 
     void send(RoutingContext context) {
-        if (!context.response().headWritten() && !context.response().closed()) {
-            headers.forEach(context.response()::putHeader);
-            context.response()
-                    .setStatusCode(status)
-                    .putHeader("Content-Type", "application/json")
-                    .end(body());
-        }
+        Outcome json = Outcome.json(status, body());
+        new Outcome(
+                        status,
+                        Stream.concat(headers.entrySet().stream(), json.headers().stream())
+                                .toList(),
+                        json.body())
+                .send(context);
     }
 }

@@ -9,10 +9,20 @@ import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.InflaterInputStream;
 
 /** Reads request bodies within two limits: one on each body, and one on all the bodies in memory together. */
 @Singleton
@@ -24,23 +34,38 @@ class Bodies {
 
     /** A body grows many times over while it is parsed. */
     private static final long BUDGET =
-            Math.max(MOST_BYTES + 1024 * 1024, Runtime.getRuntime().maxMemory() / 32);
+            Math.max(2L * MOST_BYTES + 1024 * 1024, Runtime.getRuntime().maxMemory() / 32);
 
     /** A sender that is still sending when the connection closes may never read its refusal. */
     private static final long DRAIN_MILLIS = 3000;
 
     private static final long PATIENCE_MILLIS = 60_000;
 
+    private static final String PLAIN = "identity";
+
     private final AtomicLong inMemory = new AtomicLong();
 
-    /** Hands the whole body to the handler. It counts as in memory until the handler's work completes. */
+    /** A body as it was sent, and with its compression undone. */
+    record Body(byte[] sent, byte[] content) {
+        /** What a sender may have signed. */
+        List<byte[]> forms() {
+            return Arrays.equals(sent, content) ? List.of(sent) : List.of(sent, content);
+        }
+    }
+
+    /** Hands the whole content to the handler. It counts as in memory until the handler's work completes. */
     <T> Uni<T> read(RoutingContext context, Function<byte[], Uni<T>> handler) {
+        return readAsSent(context, body -> handler.apply(body.content()));
+    }
+
+    <T> Uni<T> readAsSent(RoutingContext context, Function<Body, Uni<T>> handler) {
         Reading reading = new Reading(context);
         return Uni.createFrom()
                 .<byte[]>emitter(reading::start)
-                .chain(body -> {
-                    Uni<T> handled = Uni.createFrom().deferred(() -> handler.apply(body));
-                    return body.length > MOST_BYTES_ON_EVENT_LOOP
+                .chain(sent -> {
+                    Uni<T> handled =
+                            Uni.createFrom().deferred(() -> handler.apply(new Body(sent, reading.inflated(sent))));
+                    return sent.length > MOST_BYTES_ON_EVENT_LOOP || !reading.encoding.equals(PLAIN)
                             ? handled.runSubscriptionOn(Infrastructure.getDefaultWorkerPool())
                             : handled;
                 })
@@ -78,12 +103,17 @@ class Bodies {
     /** One body on its way in. */
     private final class Reading {
         private final RoutingContext context;
-        private final Buffer body = Buffer.buffer();
+        private final String encoding;
+        private Buffer body = Buffer.buffer();
+        private long charged;
         private long deadline = -1;
         private boolean released;
 
         Reading(RoutingContext context) {
             this.context = context;
+            this.encoding = requireNonNullElse(context.request().getHeader("Content-Encoding"), PLAIN)
+                    .strip()
+                    .toLowerCase(Locale.ROOT);
         }
 
         void start(UniEmitter<? super byte[]> reader) {
@@ -92,9 +122,12 @@ class Bodies {
                 dropRest(context);
                 reader.fail(refusal);
             };
-            if (!requireNonNullElse(request.getHeader("Content-Encoding"), "identity")
-                    .equalsIgnoreCase("identity")) {
-                refuse.accept(new ApiException(415, "the body must not be compressed"));
+            if (!Set.of(PLAIN, "gzip", "x-gzip", "deflate").contains(encoding)) {
+                refuse.accept(new ApiException(
+                        415,
+                        415,
+                        "the body must be plain, or compressed with gzip or deflate",
+                        Map.of("Accept-Encoding", "gzip, deflate")));
                 return;
             }
             if (request.isEnded()) {
@@ -118,11 +151,36 @@ class Bodies {
                     .resume();
         }
 
+        /** The content is within the same limits as a body that was sent plain. */
+        byte[] inflated(byte[] sent) {
+            if (encoding.equals(PLAIN)) {
+                return sent;
+            }
+            body = Buffer.buffer();
+            InputStream compressed = new ByteArrayInputStream(sent);
+            try (InputStream content = encoding.equals("deflate")
+                    ? new InflaterInputStream(compressed)
+                    : new GZIPInputStream(compressed)) {
+                byte[] chunk;
+                do {
+                    chunk = content.readNBytes(MOST_BYTES_ON_EVENT_LOOP);
+                    add(Buffer.buffer(chunk)).ifPresent(refusal -> {
+                        throw refusal;
+                    });
+                } while (chunk.length > 0);
+            } catch (IOException corrupt) {
+                throw new ApiException(
+                        400, "the body is not whole " + encoding + " data, as its Content-Encoding says");
+            }
+            return body.getBytes();
+        }
+
         private synchronized Optional<ApiException> add(Buffer chunk) {
             if (released) {
-                return Optional.empty();
+                return Optional.of(new ApiException(400, "the request has ended"));
             }
             body.appendBuffer(chunk);
+            charged += chunk.length();
             long total = inMemory.addAndGet(chunk.length());
             if (body.length() > MOST_BYTES) {
                 return Optional.of(tooLarge());
@@ -135,7 +193,7 @@ class Bodies {
         synchronized void release() {
             released = true;
             context.vertx().cancelTimer(deadline);
-            inMemory.addAndGet(-body.length());
+            inMemory.addAndGet(-charged);
         }
     }
 }

@@ -2,9 +2,10 @@ package dev.weir.api;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.weir.connector.webhook.Unpacker;
 import dev.weir.format.Message;
-import dev.weir.format.MessageReader;
 import dev.weir.runtime.Deployment;
+import dev.weir.runtime.inbox.Inbox;
 import dev.weir.streamql.plan.StreamPlan;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
@@ -19,14 +20,11 @@ final class Ingestion {
 
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(30);
 
-    /** The status is 202 if the events are committed, and 200 if their effects are too. */
-    record Accepted(int status, int events) {
-        String body() {
-            return "{\"error\":false,\"code\":" + status + ",\"result\":{\"accepted\":" + events + "}}";
-        }
-    }
-
     private Ingestion() {}
+
+    static Message message(HttpServerRequest request, byte[] body) {
+        return new Message(body, name -> property(request, name), MOST_EVENTS);
+    }
 
     static Optional<ApiException> unavailability(Deployment deployment) {
         return deployment.isRunnable()
@@ -39,30 +37,35 @@ final class Ingestion {
                                         : "is not active")));
     }
 
-    static Uni<Accepted> accept(
-            Deployment deployment, StreamPlan stream, MessageReader reader, HttpServerRequest request, byte[] body) {
+    /** The status is 202 if the events are committed, and 200 if their effects are too. */
+    static Uni<Outcome> accept(
+            Deployment deployment, StreamPlan stream, Unpacker unpacker, HttpServerRequest request, Message message) {
         boolean waits = request.query() != null
                 && Requests.flag("wait", requireNonNullElse(parameter(request, "wait"), "false"));
-        Message message = new Message(body, name -> property(request, name), MOST_EVENTS);
         return Uni.createFrom()
-                .deferred(() -> deployment.accept(stream, reader, message))
-                .onFailure()
-                .invoke(() -> deployment.metrics().refusals.increment())
+                .deferred(() -> deployment.accept(stream, unpacker, message))
                 .chain(receipt -> {
-                    Uni<Accepted> committed = Uni.createFrom().item(new Accepted(202, receipt.events()));
+                    Uni<Outcome> committed = Uni.createFrom().item(accepted(202, receipt));
                     // The events are safe whatever happens to the wait, so its failure must not invite a retry.
                     return !waits
                             ? committed
                             : deployment
                                     .inbox()
                                     .awaitHandled(receipt.position())
-                                    .replaceWith(new Accepted(200, receipt.events()))
+                                    .replaceWith(accepted(200, receipt))
                                     .ifNoItem()
                                     .after(LONGEST_WAIT)
                                     .fail()
                                     .onFailure()
                                     .recoverWithUni(committed);
                 });
+    }
+
+    private static Outcome accepted(int status, Inbox.Receipt receipt) {
+        return Outcome.json(
+                status,
+                "{\"error\":false,\"code\":" + status + ",\"result\":{\"accepted\":" + receipt.events()
+                        + (receipt.duplicates() == 0 ? "" : ",\"duplicates\":" + receipt.duplicates()) + "}}");
     }
 
     private static @Nullable String parameter(HttpServerRequest request, String name) {

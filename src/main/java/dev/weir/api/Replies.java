@@ -67,5 +67,11 @@ final class Replies {
             String origin,
             Map<String, @Nullable Object> event) {}
 
+    record Counted(int code, boolean error, long count) {
+        static Counted of(long count) {
+            return new Counted(200, false, count);
+        }
+    }
+
     record DeadLetterPage(int code, boolean error, List<DeadLetter> deadLetters) {}
 }

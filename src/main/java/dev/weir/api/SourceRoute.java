@@ -3,9 +3,17 @@ package dev.weir.api;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.weir.connector.http.OwnPort;
+import dev.weir.connector.webhook.SignatureCheck;
+import dev.weir.engine.event.Json;
+import dev.weir.format.Message;
+import dev.weir.runtime.Deployment;
 import dev.weir.runtime.Directory;
 import dev.weir.runtime.Supervisor;
 import dev.weir.runtime.definition.Intake;
+import dev.weir.runtime.reply.Exchanges;
+import io.smallrye.mutiny.Uni;
+import io.smallrye.mutiny.subscription.Cancellable;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
@@ -13,6 +21,8 @@ import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.net.URLDecoder;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -25,17 +35,23 @@ class SourceRoute {
 
     private final Supervisor supervisor;
     private final Bodies bodies;
+    private final Exchanges exchanges;
 
-    SourceRoute(Supervisor supervisor, Bodies bodies) {
+    SourceRoute(Supervisor supervisor, Bodies bodies, Exchanges exchanges) {
         this.supervisor = supervisor;
         this.bodies = bodies;
+        this.exchanges = exchanges;
     }
 
     void register(@Observes Router router) {
-        router.route().order(ORDER).handler(this::handle).failureHandler(SourceRoute::handleFailure);
+        router.route()
+                .order(ORDER)
+                .handler(context -> handle(context, Optional.empty()))
+                .failureHandler(SourceRoute::handleFailure);
     }
 
-    private void handle(RoutingContext context) {
+    /** The port is empty for the main one. */
+    void handle(RoutingContext context, Optional<OwnPort> port) {
         HttpServerRequest request = context.request();
         if (Bodies.isTooLarge(request)) {
             Bodies.refuse(context, Bodies.tooLarge());
@@ -46,33 +62,71 @@ class SourceRoute {
             Bodies.refuse(context, new ApiException(400, "the path is not percent-encoded properly"));
             return;
         }
-        supervisor.directory().route(path.get()).ifPresentOrElse(route -> handle(context, route), context::next);
+        Optional<Directory.Route> route = supervisor.directory().route(path.get());
+        if (route.isPresent()
+                && (port.isEmpty()
+                        || route.get().port().filter(port.get()::servesAlso).isPresent())) {
+            handle(context, route.get(), port.isEmpty());
+        } else if (port.isEmpty()) {
+            context.next();
+        } else {
+            Bodies.refuse(context, new ApiException(404, "no source has this path on this port"));
+        }
     }
 
-    private void handle(RoutingContext context, Directory.Route route) {
-        Optional<ApiException> refusal = refusal(context.request(), route);
+    private void handle(RoutingContext context, Directory.Route route, boolean onMainPort) {
+        Deployment deployment = route.deployment();
+        Optional<ApiException> refusal = refusal(context.request(), route, onMainPort);
         if (refusal.isPresent()) {
-            route.deployment().metrics().refusals.increment();
+            deployment.metrics().refusals.increment();
             Bodies.refuse(context, refusal.get());
             return;
         }
         Intake intake = route.intake().orElseThrow();
-        bodies.read(
-                        context,
-                        body -> Ingestion.accept(
-                                route.deployment(), intake.stream(), intake.reader(), context.request(), body))
+        Cancellable work = bodies.readAsSent(context, body -> answer(deployment, intake, context.request(), body))
                 .subscribe()
-                .with(
-                        accepted -> context.response()
-                                .setStatusCode(accepted.status())
-                                .putHeader("Content-Type", "application/json")
-                                .end(accepted.body()),
-                        failure -> ApiException.of(failure).send(context));
+                .with(outcome -> outcome.send(context), failure -> {
+                    deployment.metrics().refusals.increment();
+                    ApiException.of(failure).send(context);
+                });
+        if (intake.source().patience().isPresent()) {
+            context.response().closeHandler(unused -> work.cancel());
+        }
     }
 
-    private static Optional<ApiException> refusal(HttpServerRequest request, Directory.Route route) {
-        if (!request.method().equals(HttpMethod.POST)) {
-            return Optional.of(new ApiException(405, 405, "a source takes POST requests", Map.of("Allow", "POST")));
+    private Uni<Outcome> answer(Deployment deployment, Intake intake, HttpServerRequest request, Bodies.Body body) {
+        Message message = Ingestion.message(request, body.content());
+        Optional<SignatureCheck> signature = intake.source().signature();
+        signature.ifPresent(sender -> sender.verify(message.properties(), body.forms(), Instant.now()));
+        Optional<String> challenge = signature.flatMap(sender -> sender.challenge(body.content()));
+        if (challenge.isPresent()) {
+            return Uni.createFrom().item(Outcome.json(200, Json.text(Map.of("challenge", challenge.get()))));
+        }
+        Optional<Duration> patience = intake.source().patience();
+        if (patience.isEmpty()) {
+            return Ingestion.accept(deployment, intake.stream(), intake.source().unpacker(), request, message);
+        }
+        return deployment
+                .ask(exchanges, intake, message, patience.get())
+                .map(reply -> reply.map(answer -> new Outcome(answer.status(), answer.headers(), answer.body()))
+                        .orElseThrow(() -> new ApiException(
+                                504,
+                                "the worker gave no reply within "
+                                        + patience.get().toMillis() + " ms")));
+    }
+
+    private static Optional<ApiException> refusal(
+            HttpServerRequest request, Directory.Route route, boolean onMainPort) {
+        boolean takesGet =
+                route.intake().filter(intake -> intake.reader().readsQuery()).isPresent();
+        if (!request.method().equals(HttpMethod.POST)
+                && !(takesGet && request.method().equals(HttpMethod.GET))) {
+            String allowed = takesGet ? "GET, POST" : "POST";
+            return Optional.of(
+                    new ApiException(405, 405, "this source takes " + allowed + " requests", Map.of("Allow", allowed)));
+        }
+        if (onMainPort && route.port().filter(OwnPort::requiresCertificate).isPresent()) {
+            return Optional.of(new ApiException(403, "this source needs a client certificate, on its own port"));
         }
         if (route.intake()
                 .filter(intake -> !intake.source().admits(request.getHeader("Authorization")))
@@ -94,7 +148,7 @@ class SourceRoute {
     }
 
     /** Whatever fails outside the resources gets the same form of reply as what fails inside. */
-    private static void handleFailure(RoutingContext context) {
+    static void handleFailure(RoutingContext context) {
         int status = context.statusCode();
         boolean callersFault = status >= 400 && status < 500;
         Bodies.refuse(

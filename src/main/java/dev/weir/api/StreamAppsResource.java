@@ -163,8 +163,7 @@ public class StreamAppsResource {
                         .build());
     }
 
-    private static Uni<Ingestion.Accepted> accept(
-            Deployment deployment, String stream, RoutingContext request, byte[] body) {
+    private static Uni<Outcome> accept(Deployment deployment, String stream, RoutingContext request, byte[] body) {
         Ingestion.unavailability(deployment).ifPresent(refusal -> {
             throw refusal;
         });
@@ -172,7 +171,14 @@ public class StreamAppsResource {
         StreamPlan input = worker.input(stream)
                 .orElseThrow(() ->
                         new ApiException(404, "worker '" + worker.name() + "' defines no stream '" + stream + "'"));
-        return Ingestion.accept(deployment, input, worker.reader(input), request.request(), body);
+        return Ingestion.accept(
+                        deployment,
+                        input,
+                        worker.unpacker(input),
+                        request.request(),
+                        Ingestion.message(request.request(), body))
+                .onFailure()
+                .invoke(() -> deployment.metrics().refusals.increment());
     }
 
     /** Bodies are read here, not by the framework, so that they share the limits and the errors of a source's. */

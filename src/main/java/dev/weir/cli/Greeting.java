@@ -25,7 +25,14 @@ final class Greeting {
                             .map(segment -> URLEncoder.encode(segment, UTF_8).replace("+", "%20"))
                             .collect(joining("/"));
             text.append("\n  ").append(intake.stream().name()).append(": POST ").append(url);
-            intake.reader().example().ifPresent(example -> text.append("\n    ").append(curl(url, intake, example)));
+            intake.source()
+                    .port()
+                    .ifPresent(own ->
+                            text.append(" (and on port ").append(own.port()).append(")"));
+            intake.reader()
+                    .example()
+                    .filter(unused -> intake.source().signature().isEmpty())
+                    .ifPresent(example -> text.append("\n    ").append(curl(url, intake, example)));
         }
         return text.toString();
     }

@@ -17,7 +17,13 @@ import picocli.CommandLine.ScopeType;
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
         versionProvider = Weir.Version.class,
-        subcommands = {ServeCommand.class, CheckCommand.class, RunCommand.class, TestCommand.class})
+        subcommands = {
+            ServeCommand.class,
+            CheckCommand.class,
+            RunCommand.class,
+            TestCommand.class,
+            DeadLettersCommand.class
+        })
 public final class Weir {
     public static void main(String[] arguments) {
         System.exit(

@@ -22,6 +22,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -88,6 +89,17 @@ public final class Engine {
     public Inlet inlet(String stream) {
         return inlets.computeIfAbsent(
                 stream, name -> new Inlet(plan.stream(name).orElseThrow()));
+    }
+
+    /** The way back into one query for an event that failed there. Its time is then the present. */
+    public Optional<Network.Entrance> entrance(String query, String origin) {
+        return network.entrance(query, origin)
+                .map(entrance -> new Network.Entrance(entrance.attributes(), event -> {
+                    long now = state.clock().now();
+                    entrance.target().accept(event.at(now));
+                    network.drain();
+                    state.advanceTo(now, drain);
+                }));
     }
 
     /** Makes the table writes that are still waiting, and delivers the faults that they cause. */

@@ -2,19 +2,26 @@ package dev.weir.runtime;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.weir.connector.http.HttpSource;
+import dev.weir.connector.http.Responder;
+import dev.weir.connector.webhook.Unpacker;
 import dev.weir.format.Message;
-import dev.weir.format.MessageReader;
+import dev.weir.runtime.definition.Intake;
 import dev.weir.runtime.definition.Worker;
-import dev.weir.runtime.inbox.Arrival;
 import dev.weir.runtime.inbox.Heading;
 import dev.weir.runtime.inbox.Inbox;
 import dev.weir.runtime.metrics.WorkerMetrics;
+import dev.weir.runtime.reply.Exchanges;
+import dev.weir.runtime.reply.InstantService;
 import dev.weir.store.catalog.StoredWorker;
 import dev.weir.streamql.check.Variables;
 import dev.weir.streamql.diagnostic.InvalidWorkerException;
 import dev.weir.streamql.diagnostic.SourceText;
 import dev.weir.streamql.plan.StreamPlan;
 import io.smallrye.mutiny.Uni;
+import io.smallrye.mutiny.infrastructure.Infrastructure;
+import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -22,17 +29,29 @@ import java.util.Optional;
  *
  * @param worker absent if the stored text does not compile on this release
  * @param obstacle why it cannot run here; empty if it can
+ * @param instant present if its requests need no database
  */
 public record Deployment(
-        StoredWorker stored, Optional<Worker> worker, String obstacle, Inbox inbox, WorkerMetrics metrics) {
+        StoredWorker stored,
+        Optional<Worker> worker,
+        String obstacle,
+        Inbox inbox,
+        Optional<InstantService> instant,
+        WorkerMetrics metrics) {
     static Deployment compile(StoredWorker stored, Variables variables, Inbox inbox, WorkerMetrics metrics) {
         SourceText source = new SourceText(stored.name(), stored.definition());
         try {
             Worker worker = Worker.compile(source, stored.name(), variables);
             return new Deployment(
-                    stored, Optional.of(worker), source.show(worker.plan().unsetVariables()), inbox, metrics);
+                    stored,
+                    Optional.of(worker),
+                    source.show(worker.plan().unsetVariables()),
+                    inbox,
+                    Optional.of(new InstantService(worker, metrics)).filter(unused -> worker.isInstant()),
+                    metrics);
         } catch (InvalidWorkerException invalid) {
-            return new Deployment(stored, Optional.empty(), source.show(invalid.errors()), inbox, metrics);
+            return new Deployment(
+                    stored, Optional.empty(), source.show(invalid.errors()), inbox, Optional.empty(), metrics);
         }
     }
 
@@ -49,14 +68,35 @@ public record Deployment(
         return !obstacle.isEmpty() ? "blocked: " + obstacle : pause.isEmpty() ? "running" : "paused: " + pause;
     }
 
-    /** Reads a message and commits its events, all or none. It gives how many they were, and their position. */
-    public Uni<Receipt> accept(StreamPlan stream, MessageReader reader, Message message) {
-        Arrival arrival = new Arrival(Heading.of(stream), reader.read(message));
-        return inbox.append(arrival).map(position -> {
-            metrics.eventsIn.increment(arrival.count());
-            return new Receipt(arrival.count(), position);
-        });
+    /** Reads a message and commits its new events, all or none. */
+    public Uni<Inbox.Receipt> accept(StreamPlan stream, Unpacker unpacker, Message message) {
+        return inbox.append(Heading.of(stream), unpacker.unpack(message), unpacker.period())
+                .invoke(receipt -> {
+                    metrics.eventsIn.increment(receipt.events());
+                    metrics.duplicates.increment(receipt.duplicates());
+                });
     }
 
-    public record Receipt(int events, long position) {}
+    /** Gives the worker a request's events, and gives its reply, or nothing if none comes in time. */
+    public Uni<Optional<Responder.Reply>> ask(Exchanges exchanges, Intake intake, Message request, Duration patience) {
+        Unpacker unpacker = intake.source().unpacker();
+        return exchanges.exchange(stored.id(), patience, instant.isEmpty(), id -> {
+            Message message = new Message(
+                    request.body(),
+                    name -> name.equals(HttpSource.MESSAGE_ID)
+                            ? Optional.of(id)
+                            : request.properties().apply(name),
+                    request.mostEvents());
+            if (instant.isEmpty()) {
+                return accept(intake.stream(), unpacker, message);
+            }
+            List<Object[]> events = unpacker.unpack(message).stream()
+                    .flatMap(part -> part.events().stream())
+                    .toList();
+            return Uni.createFrom()
+                    .item(() -> instant.get().run(intake.stream(), events))
+                    .runSubscriptionOn(Infrastructure.getDefaultWorkerPool())
+                    .invoke(replies -> replies.forEach(reply -> exchanges.deliver(stored.id(), reply)));
+        });
+    }
 }

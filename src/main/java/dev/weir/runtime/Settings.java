@@ -16,6 +16,9 @@ public interface Settings {
     /** How many deliveries a worker may have waiting before it pauses. */
     long maxOutbox();
 
+    /** Whether a source also listens on the port of its receiver.url. */
+    boolean sourcePorts();
+
     /** How large a worker's stored state may grow before it pauses. */
     Optional<MemorySize> maxState();
 

@@ -4,6 +4,7 @@ import dev.weir.runtime.definition.Worker;
 import dev.weir.runtime.epoch.Runner;
 import dev.weir.runtime.inbox.Inbox;
 import dev.weir.runtime.outbox.Courier;
+import dev.weir.runtime.reply.Exchanges;
 import dev.weir.store.worker.Leases.Lease;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.Vertx;
@@ -19,7 +20,7 @@ final class Shift {
     private final Runner runner;
     private final List<Courier> couriers;
 
-    Shift(Vertx vertx, Pool pool, Settings settings, Deployment deployment, Lease lease) {
+    Shift(Vertx vertx, Pool pool, Settings settings, Exchanges exchanges, Deployment deployment, Lease lease) {
         Worker worker = deployment.worker().orElseThrow();
         this.lease = lease;
         this.inbox = deployment.inbox();
@@ -31,10 +32,15 @@ final class Shift {
                 lease,
                 worker,
                 inbox,
+                exchanges,
                 deployment.metrics(),
                 settings.maxOutbox(),
                 settings.maxStateBytes(),
-                () -> couriers.forEach(Courier::wake)));
+                this::wakeCouriers));
+    }
+
+    void wakeCouriers() {
+        couriers.forEach(Courier::wake);
     }
 
     Lease lease() {

@@ -5,12 +5,15 @@ import static java.util.Objects.requireNonNull;
 import dev.weir.runtime.inbox.Inbox;
 import dev.weir.runtime.loop.Pump;
 import dev.weir.runtime.metrics.WorkerMetrics;
+import dev.weir.runtime.reply.Exchanges;
 import dev.weir.store.Notifications;
 import dev.weir.store.catalog.StoredWorker;
 import dev.weir.store.catalog.WorkerCatalog;
+import dev.weir.store.log.SeenKeys;
 import dev.weir.store.worker.Leases;
 import dev.weir.store.worker.Leases.Lease;
 import dev.weir.store.worker.Leases.Standing;
+import dev.weir.store.worker.Mailboxes;
 import dev.weir.streamql.check.Variables;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.ShutdownEvent;
@@ -30,7 +33,9 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jboss.logging.Logger;
 
 /**
@@ -49,12 +54,16 @@ public class Supervisor {
     private final Notifications notifications;
     private final MeterRegistry registry;
     private final Settings settings;
+    private final Exchanges exchanges;
     private final Variables variables = Variables.from(System.getenv());
     private final Pump pump = new Pump("The supervisor", this::look);
+    private final Pump sweeper = new Pump("The sweeper", this::sweep);
     private final Map<Long, Shift> shifts = new ConcurrentHashMap<>();
     private final Map<Long, Uni<Void>> endings = new ConcurrentHashMap<>();
     private final AtomicReference<CompletableFuture<Void>> nextLook = new AtomicReference<>(new CompletableFuture<>());
     private volatile Directory directory = new Directory(List.of());
+    private volatile Function<Directory, Uni<Void>> follower =
+            unused -> Uni.createFrom().voidItem();
     private volatile boolean started;
 
     Supervisor(
@@ -63,8 +72,10 @@ public class Supervisor {
             WorkerCatalog catalog,
             Notifications notifications,
             MeterRegistry registry,
-            Settings settings) {
+            Settings settings,
+            Exchanges exchanges) {
         this.vertx = vertx;
+        this.exchanges = exchanges;
         this.pool = pool;
         this.catalog = catalog;
         this.notifications = notifications;
@@ -76,7 +87,7 @@ public class Supervisor {
     public Uni<Void> start() {
         Uni<Void> known = refresh();
         started = true;
-        pump.start();
+        Stream.of(pump, sweeper, exchanges.pump()).forEach(Pump::start);
         return known;
     }
 
@@ -84,7 +95,9 @@ public class Supervisor {
         if (!started) {
             return;
         }
-        pump.stop()
+        Uni.join()
+                .all(pump.stop(), sweeper.stop(), exchanges.pump().stop())
+                .andFailFast()
                 .invoke(() -> List.copyOf(shifts.keySet()).forEach(this::endShift))
                 .chain(() -> Multi.createFrom()
                         .iterable(List.copyOf(endings.values()))
@@ -104,6 +117,11 @@ public class Supervisor {
 
     public Directory directory() {
         return directory;
+    }
+
+    /** Says what else must keep in step with the directory. It is part of every look. */
+    public void follow(Function<Directory, Uni<Void>> step) {
+        follower = step;
     }
 
     public Variables variables() {
@@ -136,6 +154,7 @@ public class Supervisor {
                                 .map(deployment -> deployment.stored().id())
                                 .toList()))
                 .invoke(this::staff)
+                .chain(() -> follower.apply(directory))
                 .ifNoItem()
                 .after(PATIENCE)
                 .fail()
@@ -150,11 +169,21 @@ public class Supervisor {
                 .replaceWith(INTERVAL);
     }
 
+    private Uni<Duration> sweep() {
+        return Mailboxes.sweep(pool)
+                .chain(() -> SeenKeys.sweep(pool))
+                .map(more -> more ? Duration.ZERO : Pump.UNTIL_WOKEN);
+    }
+
     private void hear(String hint) {
         if (hint.matches("\\d{1,18}")) {
             directory
                     .numbered(Long.parseLong(hint))
                     .ifPresent(deployment -> deployment.inbox().wakeReader());
+        } else if (hint.equals(Notifications.REPLIES)) {
+            exchanges.pump().wake();
+        } else if (hint.equals(Notifications.OUTBOX)) {
+            shifts.values().forEach(Shift::wakeCouriers);
         } else {
             pump.wake();
         }
@@ -215,8 +244,8 @@ public class Supervisor {
         });
         leases.forEach((id, lease) -> {
             if (!shifts.containsKey(id)) {
-                Shift shift =
-                        new Shift(vertx, pool, settings, directory.numbered(id).orElseThrow(), lease);
+                Shift shift = new Shift(
+                        vertx, pool, settings, exchanges, directory.numbered(id).orElseThrow(), lease);
                 shifts.put(id, shift);
                 shift.start(endings.getOrDefault(id, Uni.createFrom().voidItem()));
             }

@@ -1,5 +1,6 @@
 package dev.weir.runtime;
 
+import dev.weir.connector.http.OwnPort;
 import dev.weir.engine.event.Event;
 import dev.weir.runtime.RequestException.Reason;
 import dev.weir.runtime.definition.Intake;
@@ -11,7 +12,6 @@ import dev.weir.store.catalog.StoredWorker;
 import dev.weir.store.catalog.WorkerCatalog;
 import dev.weir.store.collection.CollectionCatalog;
 import dev.weir.store.collection.Documents;
-import dev.weir.store.worker.DeadLetters;
 import dev.weir.streamql.check.OnDemandChecker;
 import dev.weir.streamql.declaration.Attribute;
 import dev.weir.streamql.diagnostic.InvalidWorkerException;
@@ -22,11 +22,13 @@ import io.smallrye.mutiny.Uni;
 import io.smallrye.mutiny.infrastructure.Infrastructure;
 import io.vertx.mutiny.sqlclient.Pool;
 import jakarta.inject.Singleton;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * What users do to workers. When a change completes, it is committed and this instance acts on it. A
@@ -156,10 +158,6 @@ public class Workers {
                         new RequestException(Reason.INVALID, new SourceText("query", text).show(invalid.errors())));
     }
 
-    public Uni<List<DeadLetters.Kept>> deadLetters(String name, long after, long most) {
-        return get(name).chain(stored -> DeadLetters.list(pool, stored.id(), after, most));
-    }
-
     /** The worker as the catalog has it now, even if another instance changed it a moment ago. */
     public Uni<Deployment> current(String name) {
         Supplier<Optional<Deployment>> known = () -> supervisor.directory().named(name);
@@ -198,7 +196,28 @@ public class Workers {
                                         + intake.stream().name());
                     });
         }
+        requireAgreeingPorts(worker);
         return provide(deployment, worker.plan()).replaceWithVoid();
+    }
+
+    private void requireAgreeingPorts(Worker worker) {
+        Stream<Worker> others = supervisor.directory().all().stream()
+                .filter(Deployment::isRunnable)
+                .map(Workers::workerOf)
+                .filter(other -> !other.name().equals(worker.name()));
+        Map<Integer, OwnPort> ports = new HashMap<>();
+        Stream.concat(others, Stream.of(worker))
+                .forEach(user -> user.intakes()
+                        .forEach(intake -> intake.source().port().ifPresent(own -> {
+                            if (!ports.computeIfAbsent(own.port(), unused -> own)
+                                            .servesAlso(own)
+                                    && user.name().equals(worker.name())) {
+                                throw new RequestException(
+                                        Reason.CONFLICT,
+                                        "another source has the port of "
+                                                + intake.stream().name() + " with other TLS settings");
+                            }
+                        })));
     }
 
     private Uni<Map<String, Documents>> provide(Deployment deployment, WorkerPlan plan) {

@@ -14,6 +14,12 @@ import java.util.function.Consumer;
 public class Notifications {
     public static final String CHANNEL = "weir";
 
+    /** Some instance has replies to collect. */
+    public static final String REPLIES = "replies";
+
+    /** Events have been put back into an outbox. */
+    public static final String OUTBOX = "outbox";
+
     /** Any other hint is the number of a log that has grown. */
     public static final String CATALOG = "catalog";
 

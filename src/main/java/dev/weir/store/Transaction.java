@@ -23,19 +23,21 @@ public final class Transaction {
     }
 
     /**
-     * Commits if the work succeeds, and rolls back if it fails.
+     * Commits if the work succeeds, and rolls back if it fails. It runs to its end even if the caller stops waiting, so that no connection goes back to the pool within a transaction.
      *
      * @param opening statements to run at the start, each ended by a semicolon
      */
     public static <T> Uni<T> run(Pool pool, String opening, Function<Transaction, Uni<T>> work) {
-        return Uni.createFrom().deferred(() -> {
+        return Uni.createFrom().completionStage(() -> {
             Transaction transaction = new Transaction(pool, opening);
             return Uni.createFrom()
                     .deferred(() -> work.apply(transaction))
                     .call(() -> transaction.end("COMMIT"))
                     .onFailure()
                     .call(() -> transaction.end("ROLLBACK").onFailure().recoverWithNull())
-                    .eventually(transaction::release);
+                    .eventually(transaction::release)
+                    .subscribeAsCompletionStage()
+                    .copy();
         });
     }
 

@@ -85,7 +85,7 @@ class IngestionIT {
     @Test
     void aSourceMapsPathsAndHeadersBehindItsOwnPassword() {
         WEIR.deploy("mapped", """
-                @source(type='http', receiver.url='http://0.0.0.0:5005/hooks/mapped', basic.auth.username='shop', basic.auth.password='${token}',
+                @source(type='http', receiver.url='/hooks/mapped', basic.auth.username='shop', basic.auth.password='${token}',
                     @map(type='json', enclosing.element='$.items', @attributes(sku='product.sku', product='product', sender='trp:X-Sender')))
                 define stream Items (sku int, product string, sender string);
                 define table Mapped (sku int, product string, sender string);

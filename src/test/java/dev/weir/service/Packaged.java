@@ -9,6 +9,9 @@ import dev.weir.testing.Cases;
 import dev.weir.testing.Scratch;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpHeaders;
@@ -90,6 +93,22 @@ final class Packaged implements AutoCloseable {
         Path folder = Scratch.folder();
         Scratch.shell(folder, "tar xzf '" + System.getProperty("weir.tarball") + "' --strip-components=1");
         return folder;
+    }
+
+    static int freePort() {
+        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return socket.getLocalPort();
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+
+    static boolean isListening(int port) {
+        try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
+            return socket.isConnected();
+        } catch (IOException refused) {
+            return false;
+        }
     }
 
     Packaged awaitListening() {

@@ -36,9 +36,10 @@ public final class Hmac {
         }
     }
 
-    /** The secrets in an option, which has commas or spaces between them while one replaces another. */
+    /** The secrets in an option, which has commas between them while one replaces another. */
     public static List<String> secrets(Option option) {
-        List<String> secrets = Stream.of(option.value().split("[,\\s]++", -1))
+        List<String> secrets = Stream.of(option.value().split(",", -1))
+                .map(String::strip)
                 .filter(secret -> !secret.isEmpty())
                 .toList();
         if (secrets.isEmpty()) {

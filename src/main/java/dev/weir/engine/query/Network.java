@@ -2,6 +2,7 @@ package dev.weir.engine.query;
 
 import dev.weir.engine.event.Event;
 import dev.weir.engine.event.Failures;
+import dev.weir.engine.event.Operator;
 import dev.weir.streamql.declaration.Attribute;
 import dev.weir.streamql.plan.ErrorAction;
 import dev.weir.streamql.plan.StreamPlan;
@@ -11,6 +12,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /**
@@ -23,7 +25,11 @@ public final class Network {
 
     private record Round(Consumer<List<Event>> target, List<Event> batch, Failures failures) {}
 
+    /** Where one query takes the events of one stream, or the rows for its table. */
+    public record Entrance(List<Attribute> attributes, Consumer<Event> target) {}
+
     private final Map<String, Channel> channels = new HashMap<>();
+    private final Map<List<String>, Entrance> entrances = new HashMap<>();
     private final WorkerPlan worker;
     private final Consumer<Failure> deadLetters;
     private final Deque<Round> rounds = new ArrayDeque<>();
@@ -35,6 +41,28 @@ public final class Network {
 
     public Channel channel(String stream) {
         return channels.computeIfAbsent(stream, unused -> new Channel());
+    }
+
+    /** Makes the query a reader of the stream. */
+    void connect(String query, String stream, Operator reader) {
+        channel(stream).addReader(reader);
+        addEntrance(query, stream, reader);
+    }
+
+    void addEntrance(String query, String stream, Operator reader) {
+        worker.stream(stream)
+                .filter(origin -> origin.window() == null)
+                .ifPresent(origin -> addEntrance(
+                        query, stream, new Entrance(origin.attributes(), event -> reader.accept(List.of(event)))));
+    }
+
+    void addEntrance(String query, String origin, Entrance entrance) {
+        entrances.put(List.of(query, origin), entrance);
+    }
+
+    /** Where an event that failed in this query can be tried again, and reach no other query. */
+    public Optional<Entrance> entrance(String query, String origin) {
+        return Optional.ofNullable(entrances.get(List.of(query, origin)));
     }
 
     public boolean hasWaiting() {

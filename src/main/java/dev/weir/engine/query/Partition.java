@@ -1,5 +1,7 @@
 package dev.weir.engine.query;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.weir.engine.event.Event;
 import dev.weir.engine.event.EventException;
 import dev.weir.engine.event.Failures;
@@ -21,6 +23,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -100,18 +103,29 @@ final class Partition {
 
     /** Adds a query. The partition reads each stream from where its first query that reads it stands. */
     void add(QueryPlan query, Scope scope, MapState.Builder<Map<String, Operator>> builder) {
+        Member member = new Member(scope.keyedMap(builder), query.input().streams());
         for (String stream : query.input().streams()) {
-            if (!stream.startsWith("#")
-                    && members.stream().noneMatch(member -> member.streams().contains(stream))) {
-                PartitionPlan.Key key = plan.keys().get(stream);
-                network.channel(stream)
-                        .addReader(
-                                key == null
-                                        ? broadcast(stream)
-                                        : new Router(key, new Blame(network, query.name()).of(key.stream())));
+            PartitionPlan.Key key = plan.keys().get(stream);
+            boolean isFirst = !stream.startsWith("#")
+                    && members.stream().noneMatch(earlier -> earlier.streams().contains(stream));
+            if (key != null) {
+                network.addEntrance(
+                        query.name(),
+                        stream,
+                        new Router(
+                                key,
+                                new Blame(network, query.name()),
+                                own -> List.of(requireNonNull(
+                                        member.instances().obtain(own.value).get(stream)))));
+            }
+            if (isFirst && key != null) {
+                String name = "the partition of " + query.name();
+                network.connect(name, stream, new Router(key, new Blame(network, name), own -> own.readers(stream)));
+            } else if (isFirst) {
+                network.channel(stream).addReader(broadcast(stream));
             }
         }
-        members.add(new Member(scope.keyedMap(builder), query.input().streams()));
+        members.add(member);
     }
 
     /** Sends a batch along an inner stream of one key. */
@@ -129,7 +143,7 @@ final class Partition {
 
     /** Sends each event to its keys. Events in a row with the same key stay one batch. */
     private final class Router implements Operator {
-        private final String stream;
+        private final Function<Key, List<Operator>> readers;
         private final @Nullable Evaluator value;
         private final List<PartitionPlan.Range> ranges;
         private final Evaluator[] conditions;
@@ -138,14 +152,14 @@ final class Partition {
         private final Recording run = new Recording(this::deliver);
         private @Nullable String runKey;
 
-        Router(PartitionPlan.Key key, Failures failures) {
-            this.stream = key.stream().name();
+        Router(PartitionPlan.Key key, Blame blame, Function<Key, List<Operator>> readers) {
+            this.readers = readers;
             this.value = key.value() == null ? null : expressions.compile(key.value());
             this.ranges = key.ranges();
             this.conditions = expressions.compileAll(
                     ranges.stream().map(PartitionPlan.Range::condition).toList());
-            this.failures = failures;
-            this.everyone = broadcast(stream);
+            this.failures = blame.of(key.stream());
+            this.everyone = broadcast(key.stream().name());
         }
 
         @Override
@@ -205,7 +219,7 @@ final class Partition {
         private void deliver(Recording batch) {
             Key key = keys.obtain(runKey);
             key.seen();
-            for (Operator reader : key.readers(stream)) {
+            for (Operator reader : readers.apply(key)) {
                 batch.play(reader, EventKinds.ALL);
             }
         }

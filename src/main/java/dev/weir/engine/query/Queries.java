@@ -79,8 +79,10 @@ public final class Queries {
         Scope scope = state.scope(aggregation.table().collection() + " "
                 + aggregation.purgeInterval().orElse(0));
         Rollup rollup = new Rollup(aggregation, scope, expressions, failures);
-        network.channel(stream.name())
-                .addReader(new Steps(aggregation.input(), expressions, failures, false)
+        network.connect(
+                aggregation.name(),
+                stream.name(),
+                new Steps(aggregation.input(), expressions, failures, false)
                         .build(scope, Operator.taking(rollup::add), window -> {}));
     }
 
@@ -91,7 +93,7 @@ public final class Queries {
             intakes.build(
                             state.scope(query.stateKey()),
                             new Emitter(target(query, null).apply(null)))
-                    .forEach((stream, reader) -> network.channel(stream).addReader(reader));
+                    .forEach((stream, reader) -> network.connect(query.name(), stream, reader));
             return;
         }
         Partition partition = partitions.computeIfAbsent(
@@ -147,6 +149,12 @@ public final class Queries {
     private Function<@Nullable Object, Consumer<List<Event>>> target(QueryPlan query, @Nullable Partition partition) {
         if (query.output() instanceof Output.ToTable change) {
             TableWriter writer = new TableWriter(change, expressions, writeFailures(query, change));
+            if (change.table().onError() != ErrorAction.STREAM) {
+                network.addEntrance(
+                        query.name(),
+                        change.table().name(),
+                        new Network.Entrance(query.selection().attributes(), row -> writer.accept(List.of(row))));
+            }
             return key -> writer;
         }
         Output.ToStream output = (Output.ToStream) query.output();

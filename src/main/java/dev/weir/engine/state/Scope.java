@@ -33,6 +33,10 @@ public class Scope {
         return clock;
     }
 
+    boolean isEmpty() {
+        return cells.isEmpty();
+    }
+
     /** A number, at first 0. */
     public LongState number() {
         return new LongState(this);

@@ -1,6 +1,7 @@
 package dev.weir.engine.state;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -19,7 +20,7 @@ public final class WorkerState {
     private final Deque<Scope> unstarted = new ArrayDeque<>();
     private final Map<String, Scope> scopes = new LinkedHashMap<>();
     private final Map<String, Object> shared = new HashMap<>();
-    private int ranks;
+    private final List<Scope> all = new ArrayList<>();
 
     /** On a virtual clock. */
     public WorkerState() {
@@ -52,7 +53,8 @@ public final class WorkerState {
 
     /** A new scope, whose timers fire after those of earlier scopes. One with an empty key is not stored. */
     public Scope scope(String key) {
-        Scope scope = new Scope(clock, ranks++);
+        Scope scope = new Scope(clock, all.size());
+        all.add(scope);
         unstarted.add(scope);
         if (!key.isEmpty()) {
             scopes.put(key, scope);
@@ -64,6 +66,11 @@ public final class WorkerState {
     @SuppressWarnings("unchecked")
     public <T> T shared(String key, Function<Scope, T> builder) {
         return (T) shared.computeIfAbsent(key, unused -> builder.apply(scope("shared " + key)));
+    }
+
+    /** Whether anything has declared state or a timer. */
+    public boolean isDeclared() {
+        return !all.stream().allMatch(Scope::isEmpty);
     }
 
     public boolean isChanged() {

@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.weir.connector.Connectors;
 import dev.weir.connector.http.HttpSource;
+import dev.weir.connector.http.Responder;
+import dev.weir.connector.log.LogSink;
+import dev.weir.connector.webhook.Unpacker;
 import dev.weir.engine.Engine;
 import dev.weir.engine.Host;
 import dev.weir.engine.table.MemoryTable;
@@ -25,13 +28,18 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** A worker that has passed every check. It has no intake or outlet whose variables lack a value. */
+/** A worker that has passed every check. It has no intake or outlet whose variables lack a value.
+ *
+ * @param isInstant whether it only answers requests, with no state and no other effect
+ */
 public record Worker(
         String name,
         SourceText source,
         WorkerPlan plan,
         List<Intake> intakes,
         List<Outlet> outlets,
+        List<Responder> responders,
+        boolean isInstant,
         List<Diagnostic> warnings) {
     public static final Vocabulary VOCABULARY = new Vocabulary(
             Functions.LIBRARY.signatures(),
@@ -50,50 +58,83 @@ public record Worker(
         plan.warnings().forEach(diagnostics::warn);
         List<Intake> intakes = new ArrayList<>();
         List<Outlet> outlets = new ArrayList<>();
+        List<Responder> responders = new ArrayList<>();
+        List<Engine> engines = new ArrayList<>();
         for (StreamPlan stream : plan.streams()) {
-            diagnostics.attempt(() -> addIntakes(name, stream, intakes, diagnostics));
-            diagnostics.attempt(() -> addOutlets(name, plan, stream, outlets));
+            diagnostics.attempt(() -> addIntakes(name, plan, stream, intakes, diagnostics));
+            diagnostics.attempt(() -> addOutlets(name, plan, stream, outlets, responders));
         }
         diagnostics.attempt(() -> Connectors.check(plan, diagnostics::warn));
         // Functions and windows judge their constants as they are compiled.
-        diagnostics.attempt(() ->
-                new Engine(plan, Functions.LIBRARY, new Host(table -> new MemoryTable(), Map.of(), failure -> {})));
+        diagnostics.attempt(() -> engines.add(
+                new Engine(plan, Functions.LIBRARY, new Host(table -> new MemoryTable(), Map.of(), failure -> {}))));
         diagnostics.throwIfInvalid();
-        return new Worker(name, source, plan, List.copyOf(intakes), List.copyOf(outlets), diagnostics.warnings());
+        boolean instant = outlets.isEmpty()
+                && plan.tables().isEmpty()
+                && !engines.get(0).state().isDeclared();
+        return new Worker(
+                name,
+                source,
+                plan,
+                List.copyOf(intakes),
+                List.copyOf(outlets),
+                List.copyOf(responders),
+                instant,
+                diagnostics.warnings());
     }
 
-    private static void addIntakes(String worker, StreamPlan stream, List<Intake> intakes, Diagnostics diagnostics) {
+    private static void addIntakes(
+            String worker, WorkerPlan plan, StreamPlan stream, List<Intake> intakes, Diagnostics diagnostics) {
         for (Endpoint endpoint : stream.sources()) {
             if (HttpSource.listens(endpoint) && endpoint.options().isComplete()) {
-                HttpSource source = new HttpSource(worker, stream.name(), endpoint.options(), diagnostics::warn);
+                HttpSource source = new HttpSource(worker, plan, stream, endpoint, diagnostics::warn);
                 if (intakes.stream().anyMatch(other -> other.source().path().equals(source.path()))) {
                     throw endpoint.options()
                             .span()
                             .error("another source already listens at this path", "give each its own receiver.url");
                 }
-                intakes.add(new Intake(stream, source, Formats.reader(endpoint, stream.attributes())));
+                intakes.add(new Intake(stream, source));
             }
         }
     }
 
-    private static void addOutlets(String worker, WorkerPlan plan, StreamPlan stream, List<Outlet> outlets) {
+    private static void addOutlets(
+            String worker, WorkerPlan plan, StreamPlan stream, List<Outlet> outlets, List<Responder> responders) {
         for (int i = 0; i < stream.sinks().size(); i++) {
             Endpoint endpoint = stream.sinks().get(i);
-            if (endpoint.options().isComplete()) {
+            if (!endpoint.options().isComplete()) {
+                continue;
+            }
+            if (endpoint.connector().equals(Responder.COMPONENT)) {
+                responders.add(new Responder(plan, stream, endpoint));
+            } else {
                 String name = i == 0 ? stream.name() : stream.name() + "#" + (i + 1);
-                outlets.add(
-                        new Outlet(name, stream, Connectors.sink(worker, plan, stream, endpoint), endpoint.onError()));
+                outlets.add(new Outlet(
+                        name,
+                        stream,
+                        Connectors.sink(worker, plan, stream, endpoint),
+                        endpoint.onError(),
+                        endpoint.share()));
             }
         }
     }
 
     /** How messages for a stream are read: as its first source reads them, or else as plain JSON. */
-    public MessageReader reader(StreamPlan stream) {
+    public Unpacker unpacker(StreamPlan stream) {
         return intakes.stream()
                 .filter(intake -> intake.stream().name().equals(stream.name()))
-                .map(Intake::reader)
+                .map(intake -> intake.source().unpacker())
                 .findFirst()
-                .orElseGet(() -> Formats.plainReader(stream.attributes()));
+                .orElseGet(() -> new Unpacker(Formats.plainReader(stream.attributes())));
+    }
+
+    public MessageReader reader(StreamPlan stream) {
+        return unpacker(stream).reader();
+    }
+
+    /** Logs a line of the worker's own. */
+    public void log(String priority, String line) {
+        LogSink.log(priority, name + " : " + line);
     }
 
     /** The streams that may take events from outside. */

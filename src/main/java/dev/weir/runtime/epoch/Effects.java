@@ -1,5 +1,6 @@
 package dev.weir.runtime.epoch;
 
+import dev.weir.connector.http.Responder;
 import dev.weir.store.worker.Checkpoints;
 import dev.weir.store.worker.DeadLetters;
 import dev.weir.store.worker.DeadLetters.DeadLetter;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class Effects {
     final List<Outbox.Addition> outbox = new ArrayList<>();
     final List<DeadLetter> deadLetters = new ArrayList<>();
+    final List<Responder.Reply> replies = new ArrayList<>();
     long rows;
     byte @Nullable [] checkpoint;
     boolean isSnapshot;

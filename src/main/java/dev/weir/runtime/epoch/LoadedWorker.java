@@ -1,11 +1,11 @@
 package dev.weir.runtime.epoch;
 
-import dev.weir.connector.log.LogSink;
 import dev.weir.engine.Engine;
 import dev.weir.engine.Host;
 import dev.weir.engine.event.Event;
 import dev.weir.engine.event.EventException;
 import dev.weir.engine.query.Failure;
+import dev.weir.engine.query.Network;
 import dev.weir.engine.state.WorkerState;
 import dev.weir.function.Functions;
 import dev.weir.runtime.definition.Outlet;
@@ -13,6 +13,7 @@ import dev.weir.runtime.definition.Worker;
 import dev.weir.runtime.inbox.Arrival;
 import dev.weir.runtime.inbox.Heading;
 import dev.weir.runtime.inbox.StoredEvent;
+import dev.weir.runtime.reply.Answers;
 import dev.weir.runtime.table.PostgresTables;
 import dev.weir.store.Transaction;
 import dev.weir.store.log.Logs;
@@ -21,6 +22,7 @@ import dev.weir.store.worker.DeadLetters.Stage;
 import dev.weir.store.worker.Outbox;
 import dev.weir.streamql.plan.StreamPlan;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -40,6 +42,7 @@ final class LoadedWorker {
     private final Engine engine;
     private final long mostState;
     private final Map<String, StreamPlan> streams;
+    private final Map<String, Long> turns = new HashMap<>();
     private Effects effects = new Effects();
     private long snapshotBytes;
     private long deltaBytes;
@@ -57,7 +60,7 @@ final class LoadedWorker {
                         tables::table,
                         Host.listeningTo(worker.plan().outputs(), this::emit),
                         this::fail,
-                        (priority, line) -> LogSink.log(priority, worker.name() + " : " + line),
+                        worker::log,
                         OptionalLong.of(revision)));
         this.holdsStaleState = !engine.state().restore(checkpoints);
         this.snapshotBytes = checkpoints.isEmpty() ? 0 : checkpoints.get(0).length;
@@ -91,8 +94,11 @@ final class LoadedWorker {
             List<Runnable> steps = new ArrayList<>();
             for (Logs.Entry entry : entries) {
                 steps.add(() -> engine.advanceTo(entry.at()));
-                Arrival.readEntry(
-                        entry.data(), (heading, values) -> prepare(heading, new Event(entry.at(), values), steps));
+                Arrival.readEntry(entry.data(), (heading, values, query) -> {
+                    Event event = new Event(entry.at(), values);
+                    query.ifPresentOrElse(
+                            name -> steps.add(() -> retry(name, heading, event)), () -> prepare(heading, event, steps));
+                });
             }
             steps.forEach(Runnable::run);
             engine.settle();
@@ -123,10 +129,27 @@ final class LoadedWorker {
         }
     }
 
+    private void retry(String query, Heading heading, Event event) {
+        Network.Entrance entrance;
+        Object[] values;
+        try {
+            entrance = engine.entrance(query, heading.origin())
+                    .orElseThrow(() -> new EventException("it cannot be replayed, since " + query + " does not read "
+                            + heading.origin() + " directly"));
+            values = heading.fit(event.values(), entrance.attributes());
+        } catch (EventException misfit) {
+            fail(new Failure(query, heading.origin(), heading.attributes(), event, EventException.describe(misfit)));
+            return;
+        }
+        entrance.target().accept(new Event(event.time(), values));
+    }
+
     private void emit(StreamPlan stream, Event event) {
         effects.rows++;
+        long turn = turns.merge(stream.name(), 1L, Long::sum) - 1;
+        Answers.toRow(worker, stream, event, effects.replies::add, this::fail);
         for (Outlet outlet : worker.outlets()) {
-            if (outlet.stream().name().equals(stream.name())) {
+            if (outlet.stream().name().equals(stream.name()) && outlet.takes(event, turn)) {
                 effects.outbox.add(
                         new Outbox.Addition(outlet.name(), new StoredEvent(Heading.of(stream), event).encode()));
             }
@@ -134,6 +157,11 @@ final class LoadedWorker {
     }
 
     private void fail(Failure failure) {
+        if (!worker.responders().isEmpty()) {
+            // The cause may quote a table's rows, which are not the sender's to see.
+            Answers.toFailure(failure, "the worker's dead letters have the cause")
+                    .ifPresent(effects.replies::add);
+        }
         StoredEvent event = new StoredEvent(new Heading(failure.origin(), failure.attributes()), failure.event());
         effects.deadLetters.add(new DeadLetter(Stage.QUERY, failure.query(), failure.cause(), event.encode()));
     }

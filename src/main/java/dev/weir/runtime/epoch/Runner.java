@@ -6,6 +6,7 @@ import dev.weir.runtime.definition.Worker;
 import dev.weir.runtime.inbox.Inbox;
 import dev.weir.runtime.loop.Pump;
 import dev.weir.runtime.metrics.WorkerMetrics;
+import dev.weir.runtime.reply.Exchanges;
 import dev.weir.runtime.table.PostgresTables;
 import dev.weir.store.Sql;
 import dev.weir.store.StoreException;
@@ -41,6 +42,7 @@ public final class Runner {
             Lease lease,
             Worker worker,
             Inbox inbox,
+            Exchanges exchanges,
             WorkerMetrics metrics,
             long mostOutbox,
             long mostState,
@@ -175,13 +177,15 @@ public final class Runner {
                                 .call(effects -> transaction.use(client -> requireLease(client)
                                         .chain(() -> Logs.advance(client, id, Logs.WORKER, offset, end))
                                         .invoke(Runner::require)
-                                        .chain(() -> effects.write(client, id, end.position())))))
+                                        .chain(() -> effects.write(client, id, end.position()))
+                                        .chain(() -> setting.exchanges().forward(client, id, effects.replies)))))
                 .invoke(effects -> {
                     report(worker, entries, effects);
                     offset = end;
                     careful = false;
                     outboxBound += effects.outbox.size();
                     setting.inbox().markHandled(end.position());
+                    effects.replies.forEach(reply -> setting.exchanges().deliver(id, reply));
                     if (!effects.outbox.isEmpty()) {
                         setting.onOutbox().run();
                     }

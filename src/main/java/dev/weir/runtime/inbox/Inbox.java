@@ -2,20 +2,35 @@ package dev.weir.runtime.inbox;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.weir.connector.webhook.Unpacker;
+import dev.weir.engine.state.Encoder;
+import dev.weir.runtime.loop.OverloadException;
 import dev.weir.runtime.loop.Pump;
+import dev.weir.store.Transaction;
 import dev.weir.store.log.Logs;
+import dev.weir.store.log.SeenKeys;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import io.smallrye.mutiny.subscription.UniEmitter;
 import io.vertx.mutiny.sqlclient.Pool;
 import io.vertx.mutiny.sqlclient.SqlClient;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +43,13 @@ public final class Inbox {
     private static final Duration COMMIT_PATIENCE = Duration.ofSeconds(10);
     private static final Duration POLL = Duration.ofMillis(25);
 
-    private record Waiting(Arrival arrival, UniEmitter<? super Long> sender) {}
+    /** What became of a message: how many of its events were new, how many were not, and where they stand in the log. */
+    public record Receipt(int events, int duplicates, long position) {}
+
+    /** Events that are dropped together if their key has been seen. */
+    private record Part(Arrival arrival, Optional<UUID> key) {}
+
+    private record Waiting(List<Part> parts, long bytes, long period, UniEmitter<? super Receipt> sender) {}
 
     private final Pool pool;
     private final long log;
@@ -45,13 +66,37 @@ public final class Inbox {
         this.limit = new Logs.Limit(mostBacklog, BACKLOG_BYTES);
     }
 
-    /** Commits the events, all or none, and gives their position. It may fail with {@link InboxFullException}. */
-    public Uni<Long> append(Arrival arrival) {
+    /**
+     * Commits the events that are no repeats, all or none. It may fail with {@link OverloadException}.
+     *
+     * @param period for how many milliseconds their ids are remembered
+     */
+    public Uni<Receipt> append(Heading heading, List<Unpacker.Part> message, long period) {
+        List<Part> parts = new ArrayList<>(message.size());
+        long bytes = 0;
+        for (Unpacker.Part part : message) {
+            Arrival arrival = new Arrival(heading, part.events());
+            bytes += arrival.size();
+            Arrival.checkSize(bytes);
+            parts.add(new Part(arrival, part.id().map(id -> key(heading.origin(), id))));
+        }
+        long size = bytes;
         return Uni.createFrom().emitter(sender -> {
-            if (enqueue(new Waiting(arrival, sender))) {
+            if (enqueue(new Waiting(parts, size, period, sender))) {
                 commitNext();
             }
         });
+    }
+
+    /** Stored: the first half of a SHA-256. */
+    private static UUID key(String stream, String id) {
+        try {
+            ByteBuffer hash = ByteBuffer.wrap(MessageDigest.getInstance("SHA-256")
+                    .digest(new Encoder().value(stream).value(id).toBytes()));
+            return new UUID(hash.getLong(), hash.getLong());
+        } catch (NoSuchAlgorithmException missing) {
+            throw new IllegalStateException("every Java platform has SHA-256", missing);
+        }
     }
 
     /** Tells whether the caller must start a commit. */
@@ -65,7 +110,7 @@ public final class Inbox {
     private synchronized List<Waiting> takeGroup() {
         List<Waiting> group = new ArrayList<>();
         for (long bytes = 0; bytes < GROUP_BYTES && !waiting.isEmpty(); ) {
-            bytes += waiting.element().arrival().size();
+            bytes += waiting.element().bytes();
             group.add(waiting.remove());
         }
         committing = !group.isEmpty();
@@ -78,7 +123,7 @@ public final class Inbox {
             return;
         }
         Uni.createFrom()
-                .deferred(() -> write(group.stream().map(Waiting::arrival).toList(), limit))
+                .deferred(() -> commit(group))
                 .ifNoItem()
                 .after(COMMIT_PATIENCE)
                 .fail()
@@ -86,26 +131,65 @@ public final class Inbox {
                 .invoke(this::commitNext)
                 .subscribe()
                 .with(
-                        appended -> group.forEach(one -> one.sender().complete(appended.position())),
+                        receipts -> IntStream.range(0, group.size())
+                                .forEach(i -> group.get(i).sender().complete(receipts.get(i))),
                         failure -> group.forEach(one -> one.sender().fail(failure)));
+    }
+
+    /** Keys commit with their events. A group without any needs only one statement. */
+    private Uni<List<Receipt>> commit(List<Waiting> group) {
+        Map<UUID, Long> periods = new HashMap<>();
+        group.forEach(one -> one.parts().forEach(part -> part.key().ifPresent(key -> periods.put(key, one.period()))));
+        Uni<List<Receipt>> committed = periods.isEmpty()
+                ? writeNew(pool, group, new HashSet<>())
+                : Transaction.run(
+                        pool,
+                        "",
+                        transaction -> transaction.use(client ->
+                                SeenKeys.claim(client, log, periods).chain(unseen -> writeNew(client, group, unseen))));
+        return committed.invoke(this::wakeReader);
+    }
+
+    private Uni<List<Receipt>> writeNew(SqlClient client, List<Waiting> group, Set<UUID> unseen) {
+        List<Arrival> arrivals = new ArrayList<>();
+        int[] taken = new int[group.size()];
+        int[] dropped = new int[group.size()];
+        for (int i = 0; i < taken.length; i++) {
+            for (Part part : group.get(i).parts()) {
+                boolean isNew = part.key().map(unseen::remove).orElse(true);
+                (isNew ? taken : dropped)[i] += part.arrival().count();
+                if (isNew) {
+                    arrivals.add(part.arrival());
+                }
+            }
+        }
+        return write(client, arrivals, limit, localReader == null)
+                .map(appended -> IntStream.range(0, taken.length)
+                        .mapToObj(i -> new Receipt(taken[i], dropped[i], appended.position()))
+                        .toList());
     }
 
     /** Adds an entry that only moves the worker's clock, and gives its time. */
     public Uni<Long> tick() {
-        return write(List.of(), Logs.Limit.NONE).map(Logs.Appended::at);
+        return write(pool, List.of(), Logs.Limit.NONE, localReader == null)
+                .invoke(this::wakeReader)
+                .map(Logs.Appended::at);
     }
 
-    private Uni<Logs.Appended> write(List<Arrival> arrivals, Logs.Limit allowed) {
+    private Uni<Logs.Appended> write(SqlClient client, List<Arrival> arrivals, Logs.Limit allowed, boolean notifies) {
         long events = arrivals.stream().mapToLong(Arrival::count).sum();
-        return Logs.append(pool, log, Arrival.entry(arrivals), events, allowed, localReader == null)
-                .map(appended -> appended.orElseThrow(InboxFullException::new))
-                .invoke(this::wakeReader);
+        return Logs.append(client, log, Arrival.entry(arrivals), events, allowed, notifies)
+                .map(appended ->
+                        appended.orElseThrow(() -> new OverloadException("the worker's backlog is at its limit")));
     }
 
     /** Adds events within a transaction of the caller's, whatever the backlog. */
     public Uni<Void> appendWithin(SqlClient transaction, Arrival arrival) {
-        return Logs.append(transaction, log, Arrival.entry(List.of(arrival)), arrival.count(), Logs.Limit.NONE, true)
-                .replaceWithVoid();
+        return appendAllWithin(transaction, List.of(arrival));
+    }
+
+    public Uni<Void> appendAllWithin(SqlClient transaction, List<Arrival> arrivals) {
+        return write(transaction, arrivals, Logs.Limit.NONE, true).replaceWithVoid();
     }
 
     /** Says how to wake the worker while it runs on this instance, or with null that it does not. */

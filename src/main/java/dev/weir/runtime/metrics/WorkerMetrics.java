@@ -20,6 +20,7 @@ public final class WorkerMetrics {
             .toArray(Duration[]::new);
 
     public final Counter eventsIn;
+    public final Counter duplicates;
     public final Counter eventsOut;
     public final Counter deliveries;
     public final Counter refusals;
@@ -41,6 +42,7 @@ public final class WorkerMetrics {
         this.registry = registry;
         this.worker = worker;
         this.eventsIn = counter("weir.events.in", "Events accepted");
+        this.duplicates = counter("weir.duplicates", "Events dropped as repeats");
         this.eventsOut = counter("weir.events.out", "Rows committed on output streams");
         this.deliveries = counter("weir.deliveries", "Events that a sink has delivered");
         this.refusals = errors("source");

@@ -1,5 +1,6 @@
 package dev.weir.store.worker;
 
+import dev.weir.store.Notifications;
 import dev.weir.store.Sql;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.buffer.Buffer;
@@ -14,6 +15,20 @@ public final class DeadLetters {
             SELECT $1, stage, place, cause, event
             FROM unnest($2::text[], $3::text[], $4::text[], $5::bytea[]) WITH ORDINALITY AS added (stage, place, cause, event, n)
             ORDER BY n""";
+
+    private static final String SOME = """
+            SELECT id, at, stage, place, cause, event
+            FROM (SELECT *, sum(octet_length(event)) OVER (ORDER BY id) - octet_length(event) AS before
+                  FROM (SELECT * FROM weir.dead_letter WHERE worker_id = $1 AND id BETWEEN $2 AND $3
+                        ORDER BY id LIMIT $4 %s) oldest) sized
+            WHERE before < 4194304 ORDER BY id""";
+
+    private static final String RELEASE = """
+            WITH released AS (DELETE FROM weir.dead_letter WHERE worker_id = $1 AND id = ANY ($2) RETURNING *),
+                 resent AS (INSERT INTO weir.outbox (worker_id, sink, key, event)
+                            SELECT worker_id, place, key, event FROM released WHERE stage = 'SINK' ORDER BY id
+                            RETURNING id)
+            SELECT pg_notify('%s', '%s') FROM resent LIMIT 1""".formatted(Notifications.CHANNEL, Notifications.OUTBOX);
 
     /** Where an event failed. The names are stored. */
     public enum Stage {
@@ -44,8 +59,40 @@ public final class DeadLetters {
                 letters.stream().map(letter -> Sql.bytes(letter.event())).toArray(Buffer[]::new));
     }
 
-    /** Oldest first. */
+    /** Oldest first, and fewer than asked if they are large. */
     public static Uni<List<Kept>> list(SqlClient client, long worker, long after, long most) {
+        return some(client, "", worker, after + 1, Long.MAX_VALUE, most);
+    }
+
+    /** The oldest of those with ids from first to last, locked for {@link #release}. */
+    public static Uni<List<Kept>> lock(SqlClient transaction, long worker, long first, long last) {
+        return some(transaction, "FOR UPDATE", worker, first, last, 1000);
+    }
+
+    /** Removes them, and puts those of sinks back into the outbox under their first keys. */
+    public static Uni<Void> release(SqlClient transaction, long worker, List<Long> ids) {
+        return Sql.change(transaction, RELEASE, worker, ids.toArray(Long[]::new));
+    }
+
+    /** Gives how many had ids from first to last. */
+    public static Uni<Long> delete(SqlClient client, long worker, long first, long last) {
+        return Sql.run(
+                        client,
+                        "DELETE FROM weir.dead_letter WHERE worker_id = $1 AND id BETWEEN $2 AND $3",
+                        worker,
+                        first,
+                        last)
+                .map(rows -> (long) rows.rowCount());
+    }
+
+    /** The greatest id, or 0. */
+    public static Uni<Long> newest(SqlClient client, long worker) {
+        return Sql.run(client, "SELECT coalesce(max(id), 0) FROM weir.dead_letter WHERE worker_id = $1", worker)
+                .map(rows -> rows.iterator().next().getLong(0));
+    }
+
+    private static Uni<List<Kept>> some(
+            SqlClient client, String locking, long worker, long first, long last, long most) {
         return Sql.list(
                 client,
                 row -> new Kept(
@@ -56,9 +103,10 @@ public final class DeadLetters {
                                 row.getString("place"),
                                 row.getString("cause"),
                                 Sql.bytes(row, "event"))),
-                "SELECT id, at, stage, place, cause, event FROM weir.dead_letter WHERE worker_id = $1 AND id > $2 ORDER BY id LIMIT $3",
+                SOME.formatted(locking),
                 worker,
-                after,
+                first,
+                last,
                 most);
     }
 

@@ -44,7 +44,7 @@ final class StreamDefinitions {
         List<Endpoint> sinks = new ArrayList<>();
         boolean typed = properties.has(Endpoints.TYPE_KEYS);
         if (typed && (stream.role() == StreamRole.SINK || properties.has("sink.type"))) {
-            sinks.add(Endpoints.sink(checking, properties, onError));
+            sinks.addAll(Destinations.check(checking, properties, stream, onError));
         } else if (typed) {
             sources.add(Endpoints.source(checking, properties, stream, onError));
         } else {
@@ -58,7 +58,7 @@ final class StreamDefinitions {
                 sources.add(Endpoints.source(checking, options, stream, onError));
             } else if (annotation.name().is("sink")) {
                 ErrorAction own = options.takeErrorAction();
-                sinks.add(Endpoints.sink(checking, options, own == ErrorAction.LOG ? onError : own));
+                sinks.addAll(Destinations.check(checking, options, stream, own == ErrorAction.LOG ? onError : own));
             }
         }
         if (onError == ErrorAction.WAIT && sinks.isEmpty()) {

@@ -9,4 +9,18 @@ import java.util.Map;
  * @param mappings for a source, where in a message each attribute is found; the others go by name
  */
 public record Endpoint(
-        Component connector, Component format, Options options, Map<String, Option> mappings, ErrorAction onError) {}
+        Component connector,
+        Component format,
+        Options options,
+        Map<String, Option> mappings,
+        ErrorAction onError,
+        Share share) {
+    public Endpoint(
+            Component connector, Component format, Options options, Map<String, Option> mappings, ErrorAction onError) {
+        this(connector, format, options, mappings, onError, Share.ALL);
+    }
+
+    public Endpoint taking(Share part) {
+        return new Endpoint(connector, format, options, mappings, onError, part);
+    }
+}
