@@ -1,5 +1,8 @@
 package dev.weir.cli;
 
+import dev.weir.connector.http.HttpSource;
+import dev.weir.format.Message;
+import java.util.Set;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
@@ -38,11 +41,12 @@ final class Greeting {
     }
 
     private static String curl(String url, Intake intake, MessageReader.Example example) {
-        StringBuilder command = new StringBuilder(
-                "curl " + quoted(url) + (intake.source().needsCredentials() ? " -u USER:PASSWORD" : ""));
-        command.append(" -H ").append(quoted("Content-Type: " + example.contentType()));
-        example.properties().forEach((name, value) -> command.append(" -H ").append(quoted(name + ": " + value)));
-        return command.append(" -d ").append(quoted(example.body())).toString();
+        String query = example.properties().get(Message.QUERY);
+StringBuilder command = new StringBuilder("curl " + quoted(query == null ? url : url + "?" + query) + (intake.source().needsCredentials() ? " -u USER:PASSWORD" : ""));
+        example.properties().forEach((name, value) -> {
+if (!Set.of(Message.QUERY, HttpSource.MESSAGE_ID).contains(name)) { command.append(" -H ").append(quoted(name + ": " + value)); }
+});
+return command + (query == null ? " -H " + quoted("Content-Type: " + example.contentType()) + " -d " + quoted(example.body()) : "");
     }
 
     private static String quoted(String word) {

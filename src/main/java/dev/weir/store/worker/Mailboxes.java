@@ -3,7 +3,7 @@ package dev.weir.store.worker;
 import dev.weir.store.Notifications;
 import dev.weir.store.Sql;
 import io.smallrye.mutiny.Uni;
-import io.vertx.mutiny.core.buffer.Buffer;
+import io.vertx.core.buffer.Buffer;
 import io.vertx.mutiny.sqlclient.SqlClient;
 import java.util.List;
 
