@@ -75,7 +75,8 @@ class LanguageIT {
         WEIR.feed("writer", "S", "[{\"text\":\"loop\"},{\"text\":\"good\"}]");
         WEIR.feed("reader", "S", "{\"text\":\"good\"}");
         assertThat(WEIR.query("reader", "FROM Read")).isEqualTo("[[\"GOOD\",true,true]]");
-        assertThat(WEIR.deadLetters("writer", "cause")).containsExactly("shout: the script ran for more than 1 second");
+        assertThat(WEIR.deadLetters("writer", "cause"))
+                .containsExactly("cache:put: shout: the script ran for more than 1 second");
         assertThat(WEIR.ask("reader", "SELECT cache:purge() FROM Read").status())
                 .isEqualTo(422);
     }
