@@ -15,10 +15,32 @@ import java.util.stream.Stream;
 
 /** The formats that Weir reads and writes. */
 public final class Formats {
-    private static final Map<Component, BiFunction<Endpoint, List<Attribute>, MessageReader>> READERS =
-            Map.of(JsonReader.COMPONENT, JsonReader::new);
-    private static final Map<Component, BiFunction<Options, List<Attribute>, MessageWriter>> WRITERS =
-            Map.of(JsonWriter.COMPONENT, JsonWriter::new);
+    private static final Map<Component, BiFunction<Endpoint, List<Attribute>, MessageReader>> READERS = Map.of(
+            JsonReader.COMPONENT,
+            JsonReader::new,
+            XmlReader.COMPONENT,
+            XmlReader::new,
+            TextReader.COMPONENT,
+            TextReader::new,
+            CsvReader.COMPONENT,
+            CsvReader::new,
+            FormReader.KEY_VALUE,
+            FormReader::new,
+            FormReader.QUERY,
+            FormReader::new);
+    private static final Map<Component, BiFunction<Options, List<Attribute>, MessageWriter>> WRITERS = Map.of(
+            JsonWriter.COMPONENT,
+            JsonWriter::new,
+            XmlWriter.COMPONENT,
+            XmlWriter::new,
+            TextWriter.COMPONENT,
+            TextWriter::new,
+            CsvWriter.COMPONENT,
+            CsvWriter::new,
+            FormWriter.KEY_VALUE,
+            (options, attributes) -> new FormWriter(options, attributes, false),
+            FormWriter.QUERY,
+            (options, attributes) -> new FormWriter(options, attributes, true));
 
     public static final List<Component> COMPONENTS = Stream.concat(READERS.keySet().stream(), WRITERS.keySet().stream())
             .sorted(Comparator.comparing(Component::name))

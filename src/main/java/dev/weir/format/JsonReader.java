@@ -1,5 +1,7 @@
 package dev.weir.format;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.weir.engine.event.EventException;
 import dev.weir.engine.event.Json;
 import dev.weir.engine.event.JsonQuery;
@@ -11,11 +13,13 @@ import dev.weir.streamql.plan.Endpoint;
 import dev.weir.streamql.plan.Option;
 import dev.weir.streamql.plan.Options;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,35 +29,24 @@ final class JsonReader implements MessageReader {
                     "enclosing.element",
                     "The JSONPath of the event, or of an array of events. Mappings start from each event.")
             .orElse("$");
-    private static final OptionDeclaration FAIL_ON_MISSING = OptionDeclaration.flag(
-            "fail.on.missing.attribute",
-            true,
-            "Whether a missing field refuses the message. If not, its attribute is null.");
     static final Component COMPONENT = new Component(
             Component.Role.SOURCE_FORMAT,
             "json",
             List.of("passThrough"),
             "A JSON object for each event, bare or inside `event`, alone or in an array.",
-            List.of(ENCLOSING, FAIL_ON_MISSING));
+            List.of(ENCLOSING, Mappings.FAIL_ON_MISSING));
 
-    private static final String PROPERTY = "trp:";
     private static final String WRAPPER = "event";
+    private static final String FORM_FIELD = "payload";
+    private static final Pattern JSON_START = Pattern.compile("\\s*+[\\[{]");
+    private static final Pattern FORM_START = Pattern.compile("\\s*+[\\w.%-]++=");
 
-    /** Where an attribute is found: at a path, in a property of the transport, or else under its own name. */
-    private record Field(
-            Attribute attribute,
-            @Nullable JsonQuery path,
-            @Nullable String property,
-            String label) {
-        boolean isByName() {
-            return path == null && property == null;
-        }
-    }
+    /** A value that is one event, and the object in it whose fields are named after attributes. */
+    private record Item(@Nullable Object value, Map<?, ?> named) {}
 
     private final Option enclosingOption;
     private final JsonQuery enclosing;
-    private final boolean failsOnMissing;
-    private final List<Field> fields;
+    private final Mappings<Item> mappings;
     private final List<String> namedFields;
 
     JsonReader(Endpoint source, List<Attribute> attributes) {
@@ -63,24 +56,21 @@ final class JsonReader implements MessageReader {
     JsonReader(Options options, Map<String, Option> mappings, List<Attribute> attributes) {
         this.enclosingOption = options.get(ENCLOSING);
         this.enclosing = path(enclosingOption);
-        this.failsOnMissing = options.flag(FAIL_ON_MISSING);
-        this.fields = attributes.stream()
-                .map(attribute -> field(attribute, mappings.get(attribute.name())))
-                .toList();
-        this.namedFields = fields.stream()
-                .filter(Field::isByName)
-                .map(field -> field.attribute().name())
-                .toList();
+        this.mappings =
+                new Mappings<>(attributes, mappings, options.flag(Mappings.FAIL_ON_MISSING), JsonReader::finder);
+        this.namedFields = this.mappings.unmapped();
     }
 
-    private static Field field(Attribute attribute, @Nullable Option mapping) {
-        String label = "field '" + attribute.name() + "'";
-        if (mapping == null) {
-            return new Field(attribute, null, null, label);
+    private static Mappings.Finder<Item> finder(Mappings.Field field) {
+        if (field.mapping() != null) {
+            JsonQuery path = path(field.mapping());
+            return item -> path.read(item.value());
         }
-        return mapping.value().startsWith(PROPERTY)
-                ? new Field(attribute, null, mapping.value().substring(PROPERTY.length()), label + " (" + mapping + ")")
-                : new Field(attribute, path(mapping), null, label + " (" + mapping + ")");
+        String name = field.key();
+        return item -> {
+            Object value = item.named().get(name);
+            return value != null || item.named().containsKey(name) ? value : Mappings.MISSING;
+        };
     }
 
     static JsonQuery path(Option option) {
@@ -91,9 +81,25 @@ final class JsonReader implements MessageReader {
         }
     }
 
+    /** Whether the text opens an object or an array. */
+    static boolean startsAsJson(String text) {
+        return JSON_START.matcher(text).lookingAt();
+    }
+
+    static List<?> items(@Nullable Object content) {
+        return content instanceof List<?> items ? items : Collections.singletonList(content);
+    }
+
+    static Map<?, ?> object(@Nullable Object value) {
+        if (value instanceof Map<?, ?> object) {
+            return object;
+        }
+        throw new EventException("expected a JSON object but got " + Values.describe(value));
+    }
+
     @Override
     public List<@Nullable Object[]> read(Message message) {
-        List<@Nullable Object> roots = Json.parseAll(message.body());
+        List<@Nullable Object> roots = Json.parseAll(json(message).getBytes(UTF_8));
         if (roots.isEmpty()) {
             throw new EventException("the body is empty; send a JSON object, or an array of them");
         }
@@ -104,52 +110,42 @@ final class JsonReader implements MessageReader {
                 throw new EventException(
                         "event " + events.size() + ": the enclosing element " + enclosingOption + " is missing");
             }
-            for (Object item : content instanceof List<?> items ? items : Collections.singletonList(content)) {
-                events.add(event(item, message, events.size()));
+            for (Object value : enclosed(content)) {
+                mappings.add(events, message, () -> item(value));
             }
         }
         return events;
     }
 
-    private @Nullable Object[] event(@Nullable Object item, Message message, int index) {
-        if (index == message.mostEvents()) {
-            throw new MessageTooLargeException("a message holds at most " + index + " events");
+    /** The body, or its field "payload" if it is a form, as GitHub and Slack can send. */
+    private static String json(Message message) {
+        String body = BodyText.of(message);
+        if (!FORM_START.matcher(body).lookingAt()) {
+            return body;
         }
-        if (!namedFields.isEmpty() && !(item instanceof Map)) {
-            throw new EventException("event " + index + ": expected a JSON object but got " + Values.describe(item));
+        List<String> payloads =
+                Forms.parse(body.strip(), Forms.charset(message)).get(FORM_FIELD);
+        if (payloads == null) {
+            throw new EventException(
+                    Json.MALFORMED + ": the body is a form; send JSON, or give the source map.type='keyvalue'");
         }
-        Map<?, ?> named = item instanceof Map<?, ?> object ? unwrapped(object) : Map.of();
-        @Nullable Object[] values = new Object[fields.size()];
-        for (int i = 0; i < values.length; i++) {
-            Field field = fields.get(i);
-            Object value = find(field, item, named, message);
-            if (value == JsonQuery.MISSING && failsOnMissing) {
-                throw new EventException("event " + index + ": " + field.label() + " is missing");
-            }
-            try {
-                values[i] = value == JsonQuery.MISSING
-                        ? null
-                        : FieldValues.typed(value, field.attribute().type());
-            } catch (EventException misfit) {
-                throw new EventException("event " + index + ": " + field.label() + ": " + misfit.getMessage());
-            }
-        }
-        return values;
+        return String.join("\n", payloads);
     }
 
-    private static @Nullable Object find(Field field, @Nullable Object item, Map<?, ?> named, Message message) {
-        if (field.path() != null) {
-            return field.path().read(item);
+    /** An enclosing object that has none of the fields itself may have events as its children. */
+    private Collection<?> enclosed(@Nullable Object content) {
+        if (!enclosingOption.value().equals("$")
+                && content instanceof Map<?, ?> parent
+                && !parent.isEmpty()
+                && !mappings.findsAny(item(parent))
+                && parent.values().stream().allMatch(child -> child instanceof Map && mappings.findsAny(item(child)))) {
+            return parent.values();
         }
-        if (field.property() != null) {
-            return message.properties()
-                    .apply(field.property())
-                    .<Object>map(text -> text)
-                    .orElse(JsonQuery.MISSING);
-        }
-        String name = field.attribute().name();
-        Object value = named.get(name);
-        return value != null || named.containsKey(name) ? value : JsonQuery.MISSING;
+        return items(content);
+    }
+
+    private Item item(@Nullable Object value) {
+        return new Item(value, namedFields.isEmpty() ? Map.of() : unwrapped(object(value)));
     }
 
     /** A payload may have a field named "event" of its own, so the wrapper is known by where the attributes are. */
@@ -165,16 +161,10 @@ final class JsonReader implements MessageReader {
     @Override
     public Optional<Example> example() {
         Map<String, Object> body = new LinkedHashMap<>();
-        Map<String, String> properties = new LinkedHashMap<>();
-        for (Field field : fields) {
-            Object value = FieldValues.example(field.attribute());
-            if (field.property() != null) {
-                properties.put(field.property(), Values.text(value));
-                continue;
-            }
-            Optional<List<String>> path = field.path() == null
-                    ? Optional.of(List.of(field.attribute().name()))
-                    : field.path().fields();
+        for (Mappings.Field field : mappings.fields()) {
+            Optional<List<String>> path = field.mapping() == null
+                    ? Optional.of(List.of(field.key()))
+                    : path(field.mapping()).fields();
             if (path.isEmpty() || enclosing.fields().isEmpty()) {
                 return Optional.empty();
             }
@@ -182,9 +172,9 @@ final class JsonReader implements MessageReader {
                     body,
                     Stream.concat(enclosing.fields().get().stream(), path.get().stream())
                             .toList(),
-                    value);
+                    FieldValues.example(field.attribute()));
         }
-        return Optional.of(new Example(JsonWriter.CONTENT_TYPE, Json.text(body), properties));
+        return Optional.of(mappings.example(JsonWriter.CONTENT_TYPE, Json.text(body)));
     }
 
     @SuppressWarnings("unchecked")

@@ -57,7 +57,7 @@ final class JsonWriter implements MessageWriter {
         this.closing = "}".repeat(path.size());
     }
 
-    private static Template template(Option option, List<Attribute> attributes) {
+    static Template template(Option option, List<Attribute> attributes) {
         Template template =
                 new Template(option, attributes, before -> endsInString(before) ? JsonWriter::inString : Json::text);
         if (!template.isWholeValue()) {
@@ -99,6 +99,15 @@ final class JsonWriter implements MessageWriter {
         if (validates) {
             Json.parse(body);
         }
-        return opening + body + closing;
+        return opening + (Values.isWellFormed(body) ? body : withEscapedHalves(body)) + closing;
+    }
+
+    /** UTF-8 cannot carry half of a surrogate pair, but a JSON escape can. */
+    private static String withEscapedHalves(String json) {
+        return json.codePoints()
+                .mapToObj(c -> Character.getType(c) == Character.SURROGATE
+                        ? "\\u" + Integer.toHexString(c)
+                        : Character.toString(c))
+                .collect(joining());
     }
 }

@@ -60,6 +60,11 @@ public final class Template {
         this.end = text.substring(position);
     }
 
+    /** For a format that has no word for null. */
+    static String textOrEmpty(@Nullable Object value) {
+        return value == null ? "" : Values.text(value);
+    }
+
     public boolean isWholeValue() {
         return wholeValue;
     }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.weir.streamql.check.WrittenOptions.Entry;
 import dev.weir.streamql.declaration.Component;
 import dev.weir.streamql.declaration.Component.Role;
+import dev.weir.streamql.declaration.OptionDeclaration;
 import dev.weir.streamql.diagnostic.Span;
 import dev.weir.streamql.diagnostic.Spelling;
 import dev.weir.streamql.plan.Endpoint;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class Endpoints {
     static final String[] TYPE_KEYS = {"type", "source.type", "sink.type"};
     private static final String DEFAULT_FORMAT = "json";
-    private static final Pattern MAPPING_KEY = Pattern.compile("(?i)(?:map\\.)?attributes(?:\\.(.+))?");
+    private static final Pattern MAPPING_KEY = Pattern.compile("(?i)(?:map\\.){0,2}attributes(?:\\.(.+))?");
 
     /** One item of {@code map.attributes="name='path', …"}. The name may be left out. */
     private static final Pattern LISTED_MAPPING =
@@ -59,34 +60,50 @@ final class Endpoints {
                         entry.element().span());
             }
         }
-        return endpoint(checking, options, Role.SOURCE, Role.SOURCE_FORMAT, mappings, onError);
+        Component connector = connector(checking, options, Role.SOURCE);
+        Component format = format(checking, options, Role.SOURCE_FORMAT);
+        // An option named after an attribute is its mapping, unless there is a real option of that name.
+        List<OptionDeclaration> declared = OptionDeclaration.all(connector.options(), format.options());
+        for (Entry entry : options.takeAsWritten(
+                key -> names.contains(key) && declared.stream().noneMatch(option -> option.answersTo(key)))) {
+            addMapping(
+                    mappings,
+                    names,
+                    entry.key().text(),
+                    entry.element().value(),
+                    entry.element().span());
+        }
+        return endpoint(options, connector, format, mappings, onError);
     }
 
     static Endpoint sink(Checking checking, WrittenOptions options, ErrorAction onError) {
-        return endpoint(checking, options, Role.SINK, Role.SINK_FORMAT, Map.of(), onError);
+        Component connector = connector(checking, options, Role.SINK);
+        return endpoint(options, connector, format(checking, options, Role.SINK_FORMAT), Map.of(), onError);
     }
 
     private static Endpoint endpoint(
-            Checking checking,
             WrittenOptions options,
-            Role role,
-            Role formatRole,
+            Component connector,
+            Component format,
             Map<String, Option> mappings,
             ErrorAction onError) {
+        Options checked = options.takeRest(
+                "the " + connector.name() + " " + connector.role(), connector.options(), format.options());
+        return new Endpoint(connector, format, checked, Collections.unmodifiableMap(mappings), onError);
+    }
+
+    private static Component connector(Checking checking, WrittenOptions options, Role role) {
         AnnotationSyntax.Element type = options.take(TYPE_KEYS)
                 .orElseThrow(() -> options.span().error("this " + role + " has no type", "add type='http'"))
                 .element();
-        Component connector = component(checking, role, type.value(), type.span());
-        Component format = options.take("map.type")
+        return component(checking, role, type.value(), type.span());
+    }
+
+    private static Component format(Checking checking, WrittenOptions options, Role role) {
+        return options.take("map.type")
                 .map(entry -> component(
-                        checking,
-                        formatRole,
-                        entry.element().value(),
-                        entry.element().span()))
-                .orElseGet(() -> component(checking, formatRole, DEFAULT_FORMAT, type.span()));
-        Options checked =
-                options.takeRest("the " + connector.name() + " " + role, connector.options(), format.options());
-        return new Endpoint(connector, format, checked, Collections.unmodifiableMap(mappings), onError);
+                        checking, role, entry.element().value(), entry.element().span()))
+                .orElseGet(() -> component(checking, role, DEFAULT_FORMAT, options.span()));
     }
 
     private static Component component(Checking checking, Role role, String name, Span span) {

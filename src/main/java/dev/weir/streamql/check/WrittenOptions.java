@@ -17,7 +17,8 @@ import dev.weir.streamql.syntax.AnnotationSyntax.Element;
 import dev.weir.streamql.syntax.ExpressionSyntax;
 import dev.weir.streamql.syntax.Name;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -69,7 +70,12 @@ final class WrittenOptions {
 
     /** Takes every entry whose key passes the test, which sees it in lower case. */
     List<Entry> takeAll(Predicate<String> test) {
-        Predicate<Entry> wanted = entry -> test.test(entry.key().text().toLowerCase(Locale.ROOT));
+        return takeAsWritten(key -> test.test(key.toLowerCase(Locale.ROOT)));
+    }
+
+    /** Takes every entry whose key passes the test, which sees it in its own letter case. */
+    List<Entry> takeAsWritten(Predicate<String> test) {
+        Predicate<Entry> wanted = entry -> test.test(entry.key().text());
         List<Entry> taken = entries.stream().filter(wanted).toList();
         entries.removeIf(wanted);
         return taken;
@@ -102,11 +108,15 @@ final class WrittenOptions {
     /** The options of a format may be written with or without {@code map.} before them. */
     Options takeRest(String owner, List<OptionDeclaration> own, List<OptionDeclaration> ofFormat) {
         List<OptionDeclaration> declarations = OptionDeclaration.all(own, ofFormat);
-        Map<String, Option> given = new HashMap<>();
+        Map<String, Option> given = new LinkedHashMap<>();
         for (OptionDeclaration declaration : declarations) {
             String name = declaration.name();
-            (ofFormat.contains(declaration) ? take(name, "map." + name) : take(name))
-                    .ifPresent(entry -> given.put(name, value(declaration, entry)));
+            if (declaration.isFamily()) {
+                takeFamily(declaration, given);
+            } else {
+                (ofFormat.contains(declaration) ? take(name, "map." + name) : take(name))
+                        .ifPresent(entry -> given.put(name, value(declaration, entry)));
+            }
         }
         if (!entries.isEmpty()) {
             Name key = entries.get(0).key();
@@ -116,7 +126,7 @@ final class WrittenOptions {
                             .error(
                                     owner + " has no option '" + key + "'",
                                     Spelling.advice(
-                                            key.text().replaceFirst("^map\\.", ""),
+                                            withoutMap(key.text()),
                                             declarations.stream()
                                                     .map(OptionDeclaration::name)
                                                     .toList()));
@@ -126,7 +136,20 @@ final class WrittenOptions {
                 throw span.error(owner + " needs the option '" + declaration.name() + "'", declaration.description());
             }
         }
-        return new Options(Map.copyOf(given), complete, span);
+        return new Options(Collections.unmodifiableMap(given), complete, span);
+    }
+
+    /** The members keep their order and their letter case. */
+    private void takeFamily(OptionDeclaration family, Map<String, Option> given) {
+        for (Entry entry : takeAsWritten(key -> family.answersTo(withoutMap(key)))) {
+            if (given.put(withoutMap(entry.key().text()), value(family, entry)) != null) {
+                throw entry.key().span().error("option '" + entry.key() + "' is given twice", "keep one");
+            }
+        }
+    }
+
+    static String withoutMap(String key) {
+        return key.replaceFirst("(?i)^map\\.", "");
     }
 
     private Option value(OptionDeclaration declaration, Entry entry) {

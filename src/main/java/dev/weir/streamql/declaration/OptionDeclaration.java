@@ -1,6 +1,7 @@
 package dev.weir.streamql.declaration;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,11 @@ public record OptionDeclaration(
 
     public static OptionDeclaration text(String name, String description) {
         return new OptionDeclaration(name, Type.STRING, List.of(), Use.OPTIONAL, null, description);
+    }
+
+    /** Any number of options whose names go on from the prefix, such as {@code regex.A} from {@code regex}. */
+    public static OptionDeclaration family(String prefix, String description) {
+        return text(prefix + ".*", description);
     }
 
     public static OptionDeclaration flag(String name, boolean fallback, String description) {
@@ -66,6 +72,22 @@ public record OptionDeclaration(
     @SafeVarargs
     public static List<OptionDeclaration> all(List<OptionDeclaration>... groups) {
         return Stream.of(groups).flatMap(List::stream).toList();
+    }
+
+    public boolean isFamily() {
+        return name.endsWith(".*");
+    }
+
+    /** For a family, what the key has after the prefix and its dot, if it is a member. */
+    public Optional<String> member(String key) {
+        int length = name.length() - 1;
+        return isFamily() && key.length() > length && key.regionMatches(true, 0, name, 0, length)
+                ? Optional.of(key.substring(length))
+                : Optional.empty();
+    }
+
+    public boolean answersTo(String key) {
+        return isFamily() ? member(key).isPresent() : name.equalsIgnoreCase(key);
     }
 
     public OptionDeclaration required() {
