@@ -6,6 +6,7 @@ import dev.weir.runtime.definition.Worker;
 import dev.weir.runtime.trial.TestLine;
 import dev.weir.runtime.trial.Trial;
 import dev.weir.runtime.trial.TrialException;
+import dev.weir.streamql.diagnostic.InvalidWorkerException;
 import dev.weir.streamql.diagnostic.Spelling;
 import dev.weir.streamql.plan.StreamPlan;
 import java.io.PrintWriter;
@@ -35,7 +36,8 @@ final class RunCommand implements Callable<Integer> {
     @Parameters(
             index = "1",
             paramLabel = "INPUT",
-            description = "A test file, or events as JSON or JSON Lines. - is standard input.")
+            description =
+                    "A test file, or events as JSON, JSON Lines, CSV or the source's format. - is standard input.")
     Path inputFile;
 
     @CommandLine.Option(
@@ -69,13 +71,15 @@ final class RunCommand implements Callable<Integer> {
                 }
                 TestLine.parseAll(input).forEach(trial::play);
             } else if (!input.isBlank()) {
-                trial.send(stream(worker), input);
+                trial.send(stream(worker), inputFile.toString(), input);
                 trial.engine().runOut();
             }
         } catch (TrialException malformed) {
             throw CommandException.at(inputFile + ":" + malformed.line(), malformed.getMessage());
         } catch (EventException unreadable) {
             throw CommandException.at(inputFile, unreadable.getMessage());
+        } catch (InvalidWorkerException invalid) {
+            throw new CommandException(worker.source().show(invalid.errors()));
         }
         trial.engine().settle();
         return anyFailed ? 1 : 0;

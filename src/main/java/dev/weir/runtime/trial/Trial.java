@@ -1,15 +1,13 @@
 package dev.weir.runtime.trial;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.weir.engine.Engine;
 import dev.weir.engine.Host;
 import dev.weir.engine.event.EventException;
 import dev.weir.engine.query.Failure;
 import dev.weir.engine.table.MemoryTable;
 import dev.weir.engine.table.Table;
+import dev.weir.format.EventFiles;
 import dev.weir.format.FieldValues;
-import dev.weir.format.Message;
 import dev.weir.function.Functions;
 import dev.weir.runtime.definition.Worker;
 import dev.weir.streamql.declaration.Attribute;
@@ -19,7 +17,6 @@ import dev.weir.streamql.plan.TablePlan;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -121,10 +118,14 @@ public final class Trial {
         return values;
     }
 
-    /** Sends events at the present time, read as the stream's source reads them. Throws {@link EventException}. */
+    /** Sends events at the present time, as from a file with no name. */
     public void send(StreamPlan stream, String text) {
-        Message message = new Message(text.getBytes(UTF_8), name -> Optional.empty(), Integer.MAX_VALUE);
-        List<@Nullable Object[]> events = worker.reader(stream).read(message);
+        send(stream, "", text);
+    }
+
+    /** Sends the events of a file at the present time. Throws as {@link EventFiles#read} does. */
+    public void send(StreamPlan stream, String fileName, String text) {
+        List<@Nullable Object[]> events = EventFiles.read(stream, fileName, text);
         engine.advanceTo(0);
         events.forEach(engine.inlet(stream.name())::send);
     }
