@@ -42,23 +42,21 @@ final class Ingestion {
             Deployment deployment, StreamPlan stream, Unpacker unpacker, HttpServerRequest request, Message message) {
         boolean waits = request.query() != null
                 && Requests.flag("wait", requireNonNullElse(parameter(request, "wait"), "false"));
-        return Uni.createFrom()
-                .deferred(() -> deployment.accept(stream, unpacker, message))
-                .chain(receipt -> {
-                    Uni<Outcome> committed = Uni.createFrom().item(accepted(202, receipt));
-                    // The events are safe whatever happens to the wait, so its failure must not invite a retry.
-                    return !waits
-                            ? committed
-                            : deployment
-                                    .inbox()
-                                    .awaitHandled(receipt.position())
-                                    .replaceWith(accepted(200, receipt))
-                                    .ifNoItem()
-                                    .after(LONGEST_WAIT)
-                                    .fail()
-                                    .onFailure()
-                                    .recoverWithUni(committed);
-                });
+        return deployment.accept(stream, unpacker, message).chain(receipt -> {
+            Uni<Outcome> committed = Uni.createFrom().item(accepted(202, receipt));
+            // The events are safe whatever happens to the wait, so its failure must not invite a retry.
+            return !waits
+                    ? committed
+                    : deployment
+                            .inbox()
+                            .awaitHandled(receipt.position())
+                            .replaceWith(accepted(200, receipt))
+                            .ifNoItem()
+                            .after(LONGEST_WAIT)
+                            .fail()
+                            .onFailure()
+                            .recoverWithUni(committed);
+        });
     }
 
     private static Outcome accepted(int status, Inbox.Receipt receipt) {

@@ -1,15 +1,15 @@
 package dev.weir.cli;
 
-import dev.weir.connector.http.HttpSource;
-import dev.weir.format.Message;
-import java.util.Set;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import dev.weir.connector.http.HttpSource;
+import dev.weir.format.Message;
 import dev.weir.format.MessageReader;
 import dev.weir.runtime.definition.Intake;
 import dev.weir.runtime.definition.Worker;
 import java.net.URLEncoder;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** What the service prints about a worker: where its sources listen, and a command to try each. */
@@ -42,11 +42,17 @@ final class Greeting {
 
     private static String curl(String url, Intake intake, MessageReader.Example example) {
         String query = example.properties().get(Message.QUERY);
-StringBuilder command = new StringBuilder("curl " + quoted(query == null ? url : url + "?" + query) + (intake.source().needsCredentials() ? " -u USER:PASSWORD" : ""));
+        StringBuilder command = new StringBuilder("curl " + quoted(query == null ? url : url + "?" + query)
+                + (intake.source().needsCredentials() ? " -u USER:PASSWORD" : ""));
         example.properties().forEach((name, value) -> {
-if (!Set.of(Message.QUERY, HttpSource.MESSAGE_ID).contains(name)) { command.append(" -H ").append(quoted(name + ": " + value)); }
-});
-return command + (query == null ? " -H " + quoted("Content-Type: " + example.contentType()) + " -d " + quoted(example.body()) : "");
+            if (!Set.of(Message.QUERY, HttpSource.MESSAGE_ID).contains(name)) {
+                command.append(" -H ").append(quoted(name + ": " + value));
+            }
+        });
+        return command
+                + (query == null
+                        ? " -H " + quoted("Content-Type: " + example.contentType()) + " -d " + quoted(example.body())
+                        : "");
     }
 
     private static String quoted(String word) {

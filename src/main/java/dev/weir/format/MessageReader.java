@@ -15,6 +15,11 @@ public interface MessageReader {
         return false;
     }
 
+    /** Whether even a small message can take it too long for an event loop. */
+    default boolean mayBeSlow() {
+        return false;
+    }
+
     /** A message that it accepts, if one can be made up. */
     Optional<Example> example();
 

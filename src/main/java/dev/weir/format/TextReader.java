@@ -120,6 +120,11 @@ final class TextReader implements MessageReader {
     }
 
     @Override
+    public boolean mayBeSlow() {
+        return true;
+    }
+
+    @Override
     public Optional<Example> example() {
         return mappings.unmapped().size() < mappings.fields().size()
                 ? Optional.empty()

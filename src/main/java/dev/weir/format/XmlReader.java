@@ -158,6 +158,11 @@ final class XmlReader implements MessageReader {
     }
 
     @Override
+    public boolean mayBeSlow() {
+        return true;
+    }
+
+    @Override
     public Optional<Example> example() {
         return hasPaths || enclosing != null
                 ? Optional.empty()

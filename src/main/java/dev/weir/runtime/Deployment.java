@@ -21,7 +21,6 @@ import dev.weir.streamql.plan.StreamPlan;
 import io.smallrye.mutiny.Uni;
 import io.smallrye.mutiny.infrastructure.Infrastructure;
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
 
 /**
@@ -70,7 +69,11 @@ public record Deployment(
 
     /** Reads a message and commits its new events, all or none. */
     public Uni<Inbox.Receipt> accept(StreamPlan stream, Unpacker unpacker, Message message) {
-        return inbox.append(Heading.of(stream), unpacker.unpack(message), unpacker.period())
+        Uni<Inbox.Receipt> appended = Uni.createFrom()
+                .deferred(() -> inbox.append(Heading.of(stream), unpacker.unpack(message), unpacker.period()));
+        return (unpacker.reader().mayBeSlow()
+                        ? appended.runSubscriptionOn(Infrastructure.getDefaultWorkerPool())
+                        : appended)
                 .invoke(receipt -> {
                     metrics.eventsIn.increment(receipt.events());
                     metrics.duplicates.increment(receipt.duplicates());
@@ -90,11 +93,13 @@ public record Deployment(
             if (instant.isEmpty()) {
                 return accept(intake.stream(), unpacker, message);
             }
-            List<Object[]> events = unpacker.unpack(message).stream()
-                    .flatMap(part -> part.events().stream())
-                    .toList();
             return Uni.createFrom()
-                    .item(() -> instant.get().run(intake.stream(), events))
+                    .item(() -> instant.get()
+                            .run(
+                                    intake.stream(),
+                                    unpacker.unpack(message).stream()
+                                            .flatMap(part -> part.events().stream())
+                                            .toList()))
                     .runSubscriptionOn(Infrastructure.getDefaultWorkerPool())
                     .invoke(replies -> replies.forEach(reply -> exchanges.deliver(stored.id(), reply)));
         });

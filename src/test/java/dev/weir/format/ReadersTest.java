@@ -197,9 +197,9 @@ class ReadersTest {
             map.type='text', regex.A='(x)', a='A[2]'                | regex.A has no group 2
             map.type='text', regex.A='(x)'                          | no mapping uses regex.A
             map.type='text', regex.A='x', map.regex.A='y', a='A'    | option 'map.regex.A' is given twice
-            map.type='text', regex.A='(?=x)', a='A'                 | this is not a regular expression
-            map.type='text', regex.A='((x{999}){999}){999}', a='A'  | this pattern is too large
-            map.type='text', regex.A='(?i)[a-\\x{2000}]', a='A'     | this pattern cannot ignore case
+            map.type='text', regex.A='(?=x)', a='A'                 | this pattern cannot be used
+            map.type='text', regex.A='((x{999}){999}){999}', a='A'  | this pattern cannot be used: with its repeats spelled out
+            map.type='text', regex.A='(?i)[a-\\x{2000}]', a='A'     | this pattern cannot be used: it ignores case
             map.type='text', delimiter='-', event.grouping.enabled='false' | a delimiter needs event.grouping.enabled
             map.type='json', regex.A='x'                            | the http source has no option 'regex.A'
             map.type='json', A='x'                                  | the http source has no option 'A'

@@ -1,7 +1,7 @@
 package dev.weir.function.regex;
 
-import com.google.re2j.PatternSyntaxException;
 import dev.weir.engine.event.EventException;
+import dev.weir.engine.event.LinearRegex;
 import dev.weir.engine.event.Values;
 import dev.weir.engine.library.Arguments;
 import dev.weir.engine.library.Evaluator;
@@ -23,7 +23,6 @@ public final class Regex {
     private static final int LONGEST_CONSTANT = 10_000;
     private static final int LONGEST_FROM_EVENT = 1000;
     private static final int STEPS_FOR_BACKTRACKING_READ = 10;
-    private static final int GROUPS_COPIED_IN_A_STEP = 16;
 
     private final String pattern;
     private final int groups;
@@ -67,20 +66,12 @@ public final class Regex {
     }
 
     private static Regex linear(String pattern) {
-        Screening.check(pattern);
-        try {
-            var compiled = com.google.re2j.Pattern.compile(pattern);
-            // At worst, each character advances every instruction, and each of those copies the groups.
-            long steps = compiled.programSize() * (1L + compiled.groupCount() / GROUPS_COPIED_IN_A_STEP);
-            return new Regex(
-                    pattern,
-                    compiled.groupCount(),
-                    text -> new Search.Linear(compiled.matcher(new MeteredText(text, steps))));
-        } catch (PatternSyntaxException unfit) {
-            throw new EventException(unfit.getDescription());
-        } catch (StackOverflowError tooDeep) {
-            throw new EventException("it is nested too deeply");
-        }
+        var compiled = LinearRegex.compile(pattern);
+        long steps = LinearRegex.stepsForACharacter(compiled);
+        return new Regex(
+                pattern,
+                compiled.groupCount(),
+                text -> new Search.Linear(compiled.matcher(new MeteredText(text, steps))));
     }
 
     private static Regex backtracking(String pattern) {

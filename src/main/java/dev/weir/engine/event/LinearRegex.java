@@ -1,9 +1,8 @@
-package dev.weir.function.regex;
+package dev.weir.engine.event;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.weir.engine.event.EventException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.regex.Matcher;
@@ -11,11 +10,12 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a pattern before RE2/J does, for what RE2/J would accept and should not: repeats that it would
+ * Compiles a user's pattern for RE2/J. It first reads it for what RE2/J would accept and should not: repeats that it would
  * spell out until memory is gone, letters that it cannot fold, and Java's syntax that it would misread.
  */
-final class Screening {
+public final class LinearRegex {
     private static final int MOST_PARTS = 10_000;
+    private static final int GROUPS_COPIED_IN_A_STEP = 16;
     private static final Pattern REPEAT = Pattern.compile("\\{(\\d++)(?:,(\\d*+))?}");
     private static final Pattern FLAGS = Pattern.compile("\\(\\?([a-zA-Z-]*+)([:)])");
     private static final Pattern ESCAPE = Pattern.compile("(?s)\\\\(?:[pPx]\\{[^}]*+}|[0-9]{1,2}|.)?");
@@ -37,19 +37,31 @@ final class Screening {
 
     private long repeatable;
 
-    private Screening(String pattern) {
+    private LinearRegex(String pattern) {
         this.pattern = pattern;
     }
 
     /** Throws {@link EventException} with the reason if RE2/J should not have it. */
-    static void check(String pattern) {
-        Screening screening = new Screening(pattern);
+    public static com.google.re2j.Pattern compile(String pattern) {
+        LinearRegex screening = new LinearRegex(pattern);
         while (screening.at < pattern.length()) {
             screening.step();
             if (screening.parts > MOST_PARTS) {
                 throw new EventException("with its repeats spelled out, it has more than " + MOST_PARTS + " parts");
             }
         }
+        try {
+            return com.google.re2j.Pattern.compile(pattern);
+        } catch (com.google.re2j.PatternSyntaxException unfit) {
+            throw new EventException(unfit.getDescription());
+        } catch (StackOverflowError tooDeep) {
+            throw new EventException("it is nested too deeply");
+        }
+    }
+
+    /** At worst, each character advances every instruction, and each of those copies the groups. */
+    public static long stepsForACharacter(com.google.re2j.Pattern compiled) {
+        return compiled.programSize() * (1L + compiled.groupCount() / GROUPS_COPIED_IN_A_STEP);
     }
 
     private void step() {
