@@ -10,18 +10,18 @@ import java.util.List;
 import java.util.Optional;
 
 /** The options of basic authentication, which the source and the sink share. */
-final class BasicAuth {
+public final class BasicAuth {
     private static final OptionDeclaration ENABLED = OptionDeclaration.flag(
             "basic.auth.enabled", false, "Whether to use basic authentication. A user name and password imply it.");
     private static final OptionDeclaration USERNAME = OptionDeclaration.text("basic.auth.username", "The user name.");
     private static final OptionDeclaration PASSWORD = OptionDeclaration.text(
             "basic.auth.password", "The password. Write `${name}` to keep it out of the worker.");
-    static final List<OptionDeclaration> OPTIONS = List.of(ENABLED, USERNAME, PASSWORD);
+    public static final List<OptionDeclaration> OPTIONS = List.of(ENABLED, USERNAME, PASSWORD);
 
     private BasicAuth() {}
 
     /** The credentials as they follow "Basic " in a header, if there are to be any. */
-    static Optional<String> credentials(Options options) {
+    public static Optional<String> credentials(Options options) {
         Optional<Option> username = options.find(USERNAME);
         Optional<Option> password = options.find(PASSWORD);
         boolean wanted = options.given().containsKey(ENABLED.name())

@@ -56,9 +56,9 @@ public final class LogSink implements Sink {
     @Override
     public Publisher open(Vertx vertx) {
 
-        return (values, key) -> Uni.createFrom().voidItem().invoke(() -> {
+        return delivery -> Uni.createFrom().item(List.<Answer>of()).invoke(() -> {
             if (!priority.equals("OFF")) {
-                log(priority, prefix + " : " + writer.write(values));
+                log(priority, prefix + " : " + writer.write(delivery.values()));
             }
         });
     }

@@ -6,12 +6,16 @@ import dev.weir.streamql.plan.StreamPlan;
 import dev.weir.streamql.plan.WorkerPlan;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.Vertx;
+import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** A destination whose options have been checked. */
 public interface Sink {
     record Setting(String worker, WorkerPlan plan, StreamPlan stream, Options options, MessageWriter writer) {}
+
+    /** The most deliveries that one sink has under way, whatever it asks for. */
+    int MOST_PARALLELISM = 200;
 
     /** How many deliveries may be under way at once. With one, they arrive in order. */
     default int parallelism() {
@@ -25,12 +29,26 @@ public interface Sink {
 
     Publisher open(Vertx vertx);
 
+    /** Events that a response holds for one stream. */
+    record Answer(StreamPlan stream, List<@Nullable Object[]> events) {}
+
+    /** Commits the answers in a part of a response, whatever becomes of the rest. */
+    interface EarlyAnswers {
+        Uni<Void> commit(List<Answer> answers);
+    }
+
+    /** One event to send. Its key and its time are the same on every attempt. */
+    record Delivery(@Nullable Object[] values, UUID key, long time, EarlyAnswers early) {}
+
     interface Publisher {
         /**
-         * Sends one event without blocking. The key is the same on every attempt. It fails with
-         * {@link DeliveryException}, or with {@link EventException} if the event can never be sent.
+         * Sends one event without blocking, and gives the answers to commit as it leaves the outbox. It fails
+         * with {@link DeliveryException}, or with {@link EventException} if it must not be tried again.
          */
-        Uni<Void> publish(@Nullable Object[] values, UUID key);
+        Uni<List<Answer>> publish(Delivery delivery);
+
+        /** Fails the deliveries that might otherwise never end, now and from now on. */
+        default void interrupt() {}
 
         default void close() {}
     }

@@ -4,11 +4,13 @@ import dev.weir.connector.log.LogSink;
 import dev.weir.connector.sink.DeliveryException;
 import dev.weir.connector.sink.Sink;
 import dev.weir.engine.event.EventException;
+import dev.weir.format.MessageTooLargeException;
 import dev.weir.runtime.definition.Outlet;
 import dev.weir.runtime.definition.Worker;
 import dev.weir.runtime.inbox.Arrival;
 import dev.weir.runtime.inbox.Heading;
 import dev.weir.runtime.inbox.Inbox;
+import dev.weir.runtime.inbox.InboxFullException;
 import dev.weir.runtime.inbox.StoredEvent;
 import dev.weir.runtime.loop.Pump;
 import dev.weir.runtime.metrics.WorkerMetrics;
@@ -27,6 +29,7 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +40,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Courier {
     private static final Logger LOG = Logger.getLogger(Courier.class);
-    private static final int BATCH = 200;
+    private static final int BATCH = Sink.MOST_PARALLELISM;
     private static final int ATTEMPTS_IF_REFUSED = 3;
     private static final Duration FIRST_BACK_OFF = Duration.ofMillis(200);
     private static final Duration LONGEST_BACK_OFF = Duration.ofSeconds(30);
@@ -46,7 +49,8 @@ public final class Courier {
     /** What has been delivered is struck off at least this often, which bounds the repeats after a crash. */
     private static final Duration LONGEST_ROUND = Duration.ofSeconds(1);
 
-    private record Attempt(Parcel parcel, @Nullable Throwable failure) {}
+    private record Attempt(
+            Parcel parcel, List<Arrival> answers, @Nullable Throwable failure) {}
 
     private final Pool pool;
     private final long workerId;
@@ -79,7 +83,9 @@ public final class Courier {
     }
 
     public Uni<Void> stop() {
-        return pump.stop().eventually(publisher::close);
+        Uni<Void> stopped = pump.stop();
+        publisher.interrupt();
+        return stopped.eventually(publisher::close);
     }
 
     private Uni<Duration> round() {
@@ -93,7 +99,10 @@ public final class Courier {
                         : attempt(parcels).chain(this::record).replaceWith(Duration.ZERO));
     }
 
-    /** Starts no more parcels once one has failed, but lets those under way finish. */
+    /**
+     * Starts no more parcels once one has failed, but lets those under way finish. Answers are committed as
+     * they come, one at a time, and what it gives are the other attempts.
+     */
     private Uni<List<Attempt>> attempt(List<Parcel> parcels) {
         Instant deadline = Instant.now().plus(LONGEST_ROUND);
         AtomicBoolean failed = new AtomicBoolean();
@@ -107,19 +116,85 @@ public final class Courier {
                                         .onFailure()
                                         .invoke(() -> failed.set(true))
                                         .onItemOrFailure()
-                                        .transform((unused, failure) -> new Attempt(parcel, failure)))
+                                        .transform((answers, failure) ->
+                                                new Attempt(parcel, failure == null ? answers : List.of(), failure)))
                 .merge(Math.min(BATCH, outlet.sink().parallelism()))
+                .onItem()
+                .transformToUniAndConcatenate(attempt -> attempt.answers().isEmpty()
+                        ? Uni.createFrom().item(attempt)
+                        : commitAnswers(attempt).replaceWith(Uni.createFrom().<Attempt>nullItem()))
                 .collect()
                 .asList();
     }
 
-    private Uni<Void> publish(Parcel parcel) {
-        return Uni.createFrom().deferred(() -> publisher.publish(values(parcel), parcel.key()));
+    private Uni<List<Arrival>> publish(Parcel parcel) {
+        return Uni.createFrom()
+                .deferred(() -> publisher.publish(delivery(parcel)))
+                .map(Courier::arrivals);
     }
 
-    private @Nullable Object[] values(Parcel parcel) {
+    private Sink.Delivery delivery(Parcel parcel) {
         StoredEvent stored = StoredEvent.decode(parcel.event());
-        return stored.heading().fit(stored.event().values(), outlet.stream().attributes());
+        return new Sink.Delivery(
+                stored.heading().fit(stored.event().values(), outlet.stream().attributes()),
+                parcel.key(),
+                stored.event().time(),
+                this::commitEarly);
+    }
+
+    private static List<Arrival> arrivals(List<Sink.Answer> answers) {
+        try {
+            return answers.stream()
+                    .filter(answer -> !answer.events().isEmpty())
+                    .map(answer -> new Arrival(Heading.of(answer.stream()), answer.events()))
+                    .toList();
+        } catch (MessageTooLargeException tooLarge) {
+            throw new EventException("the response is too large: " + EventException.describe(tooLarge));
+        }
+    }
+
+    private Uni<Void> commitAnswers(Attempt attempt) {
+        return replace(attempt.parcel(), attempt.answers()).invoke(() -> {
+            metrics.deliveries.increment();
+            attempt.answers().forEach(arrival -> metrics.eventsIn.increment(arrival.count()));
+        });
+    }
+
+    /** A full inbox holds the response back until there is room. */
+    private Uni<Void> commitEarly(List<Sink.Answer> answers) {
+        return inTurn(
+                        arrivals(answers),
+                        arrival -> inbox.append(arrival)
+                                .onFailure(failure -> failure instanceof InboxFullException && !pump.isStopping())
+                                .retry()
+                                .withBackOff(FIRST_BACK_OFF, LONGEST_ROUND)
+                                .indefinitely()
+                                .invoke(() -> metrics.eventsIn.increment(arrival.count()))
+                                .replaceWithVoid())
+                .onFailure()
+                .transform(failure -> new DeliveryException("the response could not be stored", false, Duration.ZERO));
+    }
+
+    /** Takes the parcel out of the outbox and puts the arrivals into the inbox, both or neither, and only once. */
+    private Uni<Void> replace(Parcel parcel, List<Arrival> arrivals) {
+        return Transaction.run(
+                        pool,
+                        "",
+                        transaction -> transaction.use(client -> Outbox.remove(
+                                        client, workerId, outlet.name(), List.of(parcel.id()))
+                                .chain(removed -> inTurn(
+                                        removed == 0 ? List.of() : arrivals,
+                                        arrival -> inbox.appendWithin(client, arrival)))))
+                .invoke(inbox::wakeReader);
+    }
+
+    private static Uni<Void> inTurn(List<Arrival> arrivals, Function<Arrival, Uni<Void>> step) {
+        return Multi.createFrom()
+                .iterable(arrivals)
+                .onItem()
+                .transformToUniAndConcatenate(step::apply)
+                .onItem()
+                .ignoreAsUni();
     }
 
     private Uni<Void> record(List<Attempt> attempts) {
@@ -140,6 +215,10 @@ public final class Courier {
     }
 
     private Uni<Void> recordFailure(Parcel parcel, Throwable failure) {
+        if (failure instanceof DeliveryException && pump.isStopping()) {
+            // The stop itself may have broken it off, which must not use up an attempt.
+            return Uni.createFrom().voidItem();
+        }
         metrics.sinkErrors.increment();
         int attempts = parcel.attempts() + 1;
         if (!(failure instanceof DeliveryException delivery)) {
@@ -153,19 +232,21 @@ public final class Courier {
         }
         int allowed =
                 Math.min(outlet.sink().mostAttempts(), delivery.isRefusal() ? ATTEMPTS_IF_REFUSED : Integer.MAX_VALUE);
+        pause(Collections.min(List.of(delivery.retryAfter(), LONGEST_RETRY_AFTER)));
         if (attempts >= allowed && outlet.onError() != ErrorAction.WAIT) {
             return giveUp(parcel, delivery.getMessage() + " (attempt " + attempts + ")");
         }
-        Duration pause = Collections.max(List.of(
-                Pump.backOff(FIRST_BACK_OFF, parcel.attempts(), LONGEST_BACK_OFF),
-                Collections.min(List.of(delivery.retryAfter(), LONGEST_RETRY_AFTER))));
-        resumeAt = Collections.max(List.of(resumeAt, Instant.now().plus(pause)));
+        pause(Pump.backOff(FIRST_BACK_OFF, parcel.attempts(), LONGEST_BACK_OFF));
         if (Integer.bitCount(attempts) == 1) {
             LOG.warnf(
                     "%s: sink %s will try again after attempt %d: %s",
                     worker.name(), outlet.name(), attempts, delivery.getMessage());
         }
         return Outbox.countAttempt(pool, workerId, outlet.name(), parcel.id());
+    }
+
+    private void pause(Duration least) {
+        resumeAt = Collections.max(List.of(resumeAt, Instant.now().plus(least)));
     }
 
     private Uni<Void> giveUp(Parcel parcel, String cause) {
@@ -181,13 +262,7 @@ public final class Courier {
                     Collections.singletonList(stored.event()
                             .with(attributes.size(), new Object[] {cause})
                             .values()));
-            return Transaction.run(
-                    pool,
-                    "",
-                    transaction -> transaction.use(client -> Outbox.remove(
-                                    client, workerId, outlet.name(), List.of(parcel.id()))
-                            .chain(removed ->
-                                    removed == 0 ? Uni.createFrom().voidItem() : inbox.appendWithin(client, fault))));
+            return replace(parcel, List.of(fault));
         }
         return Outbox.bury(pool, workerId, outlet.name(), parcel.id(), cause).invoke(() -> {
             metrics.deadLetters.increment();

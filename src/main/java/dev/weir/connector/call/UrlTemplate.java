@@ -1,4 +1,4 @@
-package dev.weir.connector.http;
+package dev.weir.connector.call;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -12,6 +12,7 @@ import java.net.URISyntaxException;
 import java.net.URLEncoder;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The URL of each request. A value put into it stays within one path segment or one query value. */
@@ -34,20 +35,37 @@ final class UrlTemplate {
     }
 
     URI render(@Nullable Object[] values) {
+        return parse(template.render(values))
+                .orElseThrow(() -> new EventException("publisher.url is not an http or https URL for this event"));
+    }
+
+    /** Adds a query that is already encoded to the one that the URL may have. */
+    URI render(@Nullable Object[] values, String query) {
+        URI url = render(values);
+        if (query.isEmpty()) {
+            return url;
+        }
+        String joint = url.getRawQuery() == null ? "?" : url.getRawQuery().isEmpty() ? "" : "&";
+        return parse(url.toString().replaceFirst("#.*", "") + joint + query)
+                .orElseThrow(() -> new EventException("the payload is not a URL's query for this event"));
+    }
+
+    /** An http or https URL with no user in it, in ASCII. */
+    static Optional<URI> parse(String text) {
         try {
-            URI url = new URI(template.render(values));
+            URI url = new URI(text);
             boolean http = "http".equalsIgnoreCase(url.getScheme()) || "https".equalsIgnoreCase(url.getScheme());
             // Not getHost: it is null for a name with an underscore, as a container's may have.
             if (http
                     && url.getRawAuthority() != null
                     && !url.getRawAuthority().contains("@")
                     && url.getPort() <= 65_535) {
-                return new URI(url.toASCIIString());
+                return Optional.of(new URI(url.toASCIIString()));
             }
         } catch (URISyntaxException malformed) {
-            // Refused below, in words that cannot repeat a secret from the URL.
+            // Its message would repeat the URL, which may hold a secret.
         }
-        throw new EventException("publisher.url is not an http or https URL for this event");
+        return Optional.empty();
     }
 
     private static String segment(@Nullable Object value) {
@@ -58,7 +76,7 @@ final class UrlTemplate {
         return segment;
     }
 
-    private static String encode(@Nullable Object value) {
+    static String encode(@Nullable Object value) {
         return URLEncoder.encode(Values.text(value), UTF_8).replace("+", "%20");
     }
 }

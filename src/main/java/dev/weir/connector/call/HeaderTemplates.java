@@ -1,4 +1,4 @@
-package dev.weir.connector.http;
+package dev.weir.connector.call;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -67,14 +67,14 @@ final class HeaderTemplates {
         return headers;
     }
 
-    /** Values go on the wire as UTF-8. */
+    /** Values go on the wire as UTF-8, less the spaces and tabs at their ends, which HTTP cannot carry. */
     void render(@Nullable Object[] values, BiConsumer<String, String> target) {
         for (Map.Entry<String, String> header : headers.apply(values)) {
             if (CONTROL.matcher(header.getValue()).find()) {
                 throw new EventException(
                         "the header " + header.getKey() + " cannot hold a line break or a control character");
             }
-            target.accept(header.getKey(), new String(header.getValue().strip().getBytes(UTF_8), ISO_8859_1));
+            target.accept(header.getKey(), new String(header.getValue().trim().getBytes(UTF_8), ISO_8859_1));
         }
     }
 }

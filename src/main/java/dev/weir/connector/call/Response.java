@@ -1,0 +1,106 @@
+package dev.weir.connector.call;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.weir.engine.event.EventException;
+import dev.weir.engine.event.Json;
+import io.vertx.core.MultiMap;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.InflaterInputStream;
+
+/**
+ * The head of a response. Its headers have their names in lower case.
+ *
+ * @param secrets what an error must not quote from it
+ */
+record Response(int status, Map<String, String> headers, Secrets secrets) {
+    static final int MOST_BYTES = 16 * 1024 * 1024;
+
+    static Response of(int status, MultiMap received, Secrets secrets) {
+        Map<String, String> headers = new LinkedHashMap<>();
+        for (Map.Entry<String, String> header : received) {
+            headers.merge(
+                    header.getKey().toLowerCase(Locale.ROOT),
+                    text(header.getValue()),
+                    (first, next) -> first + ", " + next);
+        }
+        return new Response(status, headers, secrets);
+    }
+
+    /** A value is UTF-8 if it can be, and else Latin-1, as which it arrives. */
+    private static String text(String value) {
+        try {
+            return UTF_8.newDecoder()
+                    .decode(ByteBuffer.wrap(value.getBytes(ISO_8859_1)))
+                    .toString();
+        } catch (CharacterCodingException latin) {
+            return value;
+        }
+    }
+
+    static EventException tooLarge() {
+        return new EventException("the response is larger than 16 MB");
+    }
+
+    /** What a mapping reads as {@code trp:name}. */
+    Optional<String> property(String name) {
+        String key = name.toLowerCase(Locale.ROOT);
+        return switch (key) {
+            case "http_sc", "http.status.code" -> Optional.of(String.valueOf(status));
+            case "headers" -> Optional.of(Json.text(headers));
+            default -> Optional.ofNullable(headers.get(key));
+        };
+    }
+
+    String mediaType() {
+        return headers.getOrDefault("content-type", "")
+                .replaceFirst(";.*", "")
+                .strip()
+                .toLowerCase(Locale.ROOT);
+    }
+
+    /** For a message of Weir's own making, which is UTF-8 whatever the body was. */
+    Response withoutCharset() {
+        Map<String, String> changed = new LinkedHashMap<>(headers);
+        changed.replace("content-type", mediaType());
+        return new Response(status, changed, secrets);
+    }
+
+    boolean isCompressed() {
+        return !coding().isEmpty() && !coding().equals("identity");
+    }
+
+    private String coding() {
+        return headers.getOrDefault("content-encoding", "").strip().toLowerCase(Locale.ROOT);
+    }
+
+    /** Throws {@link EventException} if the body is damaged, or grows past the limit. */
+    byte[] decompress(byte[] body) {
+        if (!isCompressed() || body.length == 0) {
+            return body;
+        }
+        try (InputStream content = switch (coding()) {
+            case "gzip", "x-gzip" -> new GZIPInputStream(new ByteArrayInputStream(body));
+            case "deflate" -> new InflaterInputStream(new ByteArrayInputStream(body));
+            default -> throw new EventException("the response's Content-Encoding is neither gzip nor deflate");
+        }) {
+            byte[] plain = content.readNBytes(MOST_BYTES + 1);
+            if (plain.length > MOST_BYTES) {
+                throw tooLarge();
+            }
+            return plain;
+        } catch (IOException damaged) {
+            throw new EventException("the response is not the " + coding() + " that its Content-Encoding says");
+        }
+    }
+}

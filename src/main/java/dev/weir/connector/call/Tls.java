@@ -1,0 +1,179 @@
+package dev.weir.connector.call;
+
+import dev.weir.connector.sink.DeliveryException;
+import dev.weir.streamql.declaration.OptionDeclaration;
+import dev.weir.streamql.diagnostic.Diagnostic;
+import dev.weir.streamql.plan.Options;
+import io.vertx.core.http.HttpClientOptions;
+import io.vertx.core.net.KeyCertOptions;
+import io.vertx.core.net.TrustOptions;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.UnrecoverableKeyException;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import javax.net.ssl.KeyManager;
+import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManager;
+import javax.net.ssl.TrustManagerFactory;
+
+/** Whom a sink trusts over https, how it proves itself, and which protocols and ciphers it speaks. */
+final class Tls {
+    private static final List<String> VERSIONS = List.of("TLSv1.2", "TLSv1.3");
+    private static final OptionDeclaration TRUST_FILE = OptionDeclaration.text(
+            "https.truststore.file", "A store of the certificates to trust, in place of Java's.");
+    private static final OptionDeclaration TRUST_PASSWORD = OptionDeclaration.text(
+                    "https.truststore.password", "The trust store's password.")
+            .orElse("macrometa");
+    private static final OptionDeclaration KEY_FILE =
+            OptionDeclaration.text("https.keystore.file", "A store with the client's certificate and its key.");
+    private static final OptionDeclaration KEY_PASSWORD = OptionDeclaration.text(
+                    "https.keystore.password", "The password of the key store and of its key.")
+            .orElse("macrometa");
+    private static final OptionDeclaration STORE_TYPE = OptionDeclaration.choice(
+            "tls.store.type", "The type of the stores. Either choice reads both.", "JKS", "PKCS12");
+    private static final OptionDeclaration PROTOCOL = OptionDeclaration.choice(
+            "ssl.protocol", "The version of TLS. `TLS` is either.", "TLS", "TLSv1.2", "TLSv1.3");
+    private static final OptionDeclaration CONFIGURATIONS = OptionDeclaration.text(
+            "ssl.configurations", "`'sslEnabledProtocols:TLSv1.2,TLSv1.3','ciphers:NAME,NAME'`.");
+    private static final OptionDeclaration TRUST_ALL =
+            OptionDeclaration.flag("ssl.verification.disabled", false, "Whether to accept any certificate.");
+    private static final OptionDeclaration VERIFY_HOST = OptionDeclaration.flag(
+            "hostname.verification.enabled", true, "Whether the certificate must name the host.");
+    static final List<OptionDeclaration> OPTIONS = List.of(
+            TRUST_FILE,
+            TRUST_PASSWORD,
+            KEY_FILE,
+            KEY_PASSWORD,
+            STORE_TYPE,
+            PROTOCOL,
+            CONFIGURATIONS,
+            TRUST_ALL,
+            VERIFY_HOST);
+
+    private final Options options;
+    private final List<String> protocols;
+    private final List<String> ciphers;
+
+    Tls(Options options, Consumer<Diagnostic> warnings) {
+        OptionList list = new OptionList(options, CONFIGURATIONS);
+        this.options = options;
+        this.protocols = protocols(list, options.text(PROTOCOL), warnings);
+        this.ciphers = ciphers(list);
+        list.warnOfRest(warnings, "a sink reads sslEnabledProtocols and ciphers");
+        boolean trustsAll = options.flag(TRUST_ALL);
+        Combinations.warnIf(
+                options.find(TRUST_FILE).isEmpty(),
+                options,
+                TRUST_PASSWORD,
+                "there is no " + TRUST_FILE.name(),
+                warnings);
+        Combinations.warnIf(
+                options.find(KEY_FILE).isEmpty(), options, KEY_PASSWORD, "there is no " + KEY_FILE.name(), warnings);
+        Combinations.warnIf(trustsAll, options, TRUST_FILE, TRUST_ALL.name() + " accepts any certificate", warnings);
+        Combinations.warnIf(
+                trustsAll && options.flag(VERIFY_HOST),
+                options,
+                VERIFY_HOST,
+                TRUST_ALL.name() + " accepts any certificate",
+                warnings);
+    }
+
+    private static List<String> protocols(OptionList list, String protocol, Consumer<Diagnostic> warnings) {
+        List<String> listed = list.takeNames("sslEnabledProtocols");
+        List<String> spoken = VERSIONS.contains(protocol) ? List.of(protocol) : VERSIONS;
+        String advice = "this sink can speak " + String.join(" and ", spoken);
+        List<String> chosen = listed.isEmpty()
+                ? spoken
+                : spoken.stream().filter(listed::contains).toList();
+        if (chosen.isEmpty()) {
+            throw list.span().error("sslEnabledProtocols leaves no version of TLS to speak", advice);
+        }
+        listed.stream()
+                .filter(version -> !chosen.contains(version))
+                .forEach(version -> warnings.accept(
+                        list.span().warning(list.quote(version) + " in sslEnabledProtocols has no effect", advice)));
+        return chosen;
+    }
+
+    private static List<String> ciphers(OptionList list) {
+        List<String> listed = list.takeNames("ciphers");
+        List<String> known = listed.isEmpty() ? List.of() : knownCiphers();
+        for (String cipher : listed) {
+            if (!known.contains(cipher)) {
+                throw list.span()
+                        .error(
+                                list.quote(cipher) + " is not a cipher that Java offers",
+                                "write a name such as TLS_AES_128_GCM_SHA256");
+            }
+        }
+        return listed;
+    }
+
+    private static List<String> knownCiphers() {
+        try {
+            SSLContext context = SSLContext.getInstance("TLS");
+            context.init(new KeyManager[0], new TrustManager[0], null);
+            return List.of(context.getSupportedSSLParameters().getCipherSuites());
+        } catch (GeneralSecurityException missing) {
+            throw new IllegalStateException("every Java platform has TLS", missing);
+        }
+    }
+
+    /** Reads the stores, so it blocks. One that cannot be read is a {@link DeliveryException}. */
+    HttpClientOptions applyTo(HttpClientOptions client) throws GeneralSecurityException {
+        boolean trustsAll = options.flag(TRUST_ALL);
+        client.setTrustAll(trustsAll)
+                .setVerifyHost(options.flag(VERIFY_HOST) && !trustsAll)
+                .setEnabledSecureTransportProtocols(Set.copyOf(protocols));
+        ciphers.forEach(client::addEnabledCipherSuite);
+        if (options.find(TRUST_FILE).isPresent() && !trustsAll) {
+            TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+            trust.init(load(TRUST_FILE, TRUST_PASSWORD));
+            client.setTrustOptions(TrustOptions.wrap(trust));
+        }
+        if (options.find(KEY_FILE).isPresent()) {
+            KeyManagerFactory keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
+            try {
+                keys.init(
+                        load(KEY_FILE, KEY_PASSWORD), options.text(KEY_PASSWORD).toCharArray());
+            } catch (UnrecoverableKeyException locked) {
+                throw unreadable(KEY_FILE, "its key has a password other than the store's");
+            }
+            client.setKeyCertOptions(KeyCertOptions.wrap(keys));
+        }
+        return client;
+    }
+
+    private KeyStore load(OptionDeclaration file, OptionDeclaration password) {
+        try (InputStream content = Files.newInputStream(Path.of(options.text(file)))) {
+            KeyStore store = KeyStore.getInstance(options.text(STORE_TYPE));
+            store.load(new BufferedInputStream(content), options.text(password).toCharArray());
+            return store;
+        } catch (NoSuchFileException | InvalidPathException missing) {
+            throw unreadable(file, "there is no such file");
+        } catch (AccessDeniedException denied) {
+            throw unreadable(file, "permission is denied");
+        } catch (IOException | GeneralSecurityException failure) {
+            throw unreadable(
+                    file,
+                    failure.getCause() instanceof UnrecoverableKeyException
+                            ? password.name() + " is wrong"
+                            : "it is not a JKS or PKCS12 store");
+        }
+    }
+
+    private DeliveryException unreadable(OptionDeclaration file, String cause) {
+        return Causes.passing(file.name() + " '" + options.get(file) + "' cannot be read: " + cause);
+    }
+}
