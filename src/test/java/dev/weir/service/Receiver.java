@@ -10,6 +10,7 @@ import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.ToIntFunction;
+import java.util.function.UnaryOperator;
 
 /** A destination on loopback that records what it is sent. */
 final class Receiver implements AutoCloseable {
@@ -28,6 +29,9 @@ final class Receiver implements AutoCloseable {
     /** The status for each body. */
     volatile ToIntFunction<String> answer = body -> 204;
 
+    /** The body of the response for each body. */
+    volatile UnaryOperator<String> reply = body -> "";
+
     private final HttpServer server;
 
     Receiver() throws IOException {
@@ -41,7 +45,11 @@ final class Receiver implements AutoCloseable {
                     exchange.getRequestHeaders(),
                     body,
                     status));
-            exchange.sendResponseHeaders(status, -1);
+            byte[] content = reply.apply(body).getBytes(UTF_8);
+            exchange.sendResponseHeaders(status, content.length == 0 ? -1 : content.length);
+            if (content.length > 0) {
+                exchange.getResponseBody().write(content);
+            }
             exchange.close();
         });
         server.start();

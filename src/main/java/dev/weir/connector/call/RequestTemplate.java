@@ -3,6 +3,7 @@ package dev.weir.connector.call;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.weir.connector.http.BasicAuth;
+import dev.weir.connector.http.HeaderTemplates;
 import dev.weir.connector.sink.Sink;
 import dev.weir.format.Message;
 import dev.weir.format.MessageWriter;

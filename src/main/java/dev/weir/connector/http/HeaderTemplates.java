@@ -1,4 +1,4 @@
-package dev.weir.connector.call;
+package dev.weir.connector.http;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -20,14 +20,14 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The headers of each request, from a list such as {@code 'Name:value','Other:{{attribute}}'}. */
-final class HeaderTemplates {
+public final class HeaderTemplates {
     private static final Pattern HEADER = Pattern.compile("([\\w!#$%&*+.^`|~-]+)\\s*:\\s*(.*)", Pattern.DOTALL);
     private static final Pattern CONTROL = Pattern.compile("[\\x00-\\x08\\x0A-\\x1F\\x7F]");
     private static final Set<String> FRAMING = Set.of("content-length", "transfer-encoding", "connection");
 
     private final Function<@Nullable Object[], List<Map.Entry<String, String>>> headers;
 
-    HeaderTemplates(Option option, List<Attribute> attributes) {
+    public HeaderTemplates(Option option, List<Attribute> attributes) {
         Template list = new Template(option, attributes, before -> Values::text);
         if (list.isWholeValue()) {
             this.headers = values -> parse(list.render(values));
@@ -68,7 +68,7 @@ final class HeaderTemplates {
     }
 
     /** Values go on the wire as UTF-8, less the spaces and tabs at their ends, which HTTP cannot carry. */
-    void render(@Nullable Object[] values, BiConsumer<String, String> target) {
+    public void render(@Nullable Object[] values, BiConsumer<String, String> target) {
         for (Map.Entry<String, String> header : headers.apply(values)) {
             if (CONTROL.matcher(header.getValue()).find()) {
                 throw new EventException(
