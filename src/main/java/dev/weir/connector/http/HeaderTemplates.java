@@ -20,14 +20,14 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The headers of each request, from a list such as {@code 'Name:value','Other:{{attribute}}'}. */
-final class HeaderTemplates {
+public final class HeaderTemplates {
     private static final Pattern HEADER = Pattern.compile("([\\w!#$%&*+.^`|~-]+)\\s*:\\s*(.*)", Pattern.DOTALL);
     private static final Pattern CONTROL = Pattern.compile("[\\x00-\\x08\\x0A-\\x1F\\x7F]");
     private static final Set<String> FRAMING = Set.of("content-length", "transfer-encoding", "connection");
 
     private final Function<@Nullable Object[], List<Map.Entry<String, String>>> headers;
 
-    HeaderTemplates(Option option, List<Attribute> attributes) {
+    public HeaderTemplates(Option option, List<Attribute> attributes) {
         Template list = new Template(option, attributes, before -> Values::text);
         if (list.isWholeValue()) {
             this.headers = values -> parse(list.render(values));
@@ -67,14 +67,14 @@ final class HeaderTemplates {
         return headers;
     }
 
-    /** Values go on the wire as UTF-8. */
-    void render(@Nullable Object[] values, BiConsumer<String, String> target) {
+    /** Values go on the wire as UTF-8, less the spaces and tabs at their ends, which HTTP cannot carry. */
+    public void render(@Nullable Object[] values, BiConsumer<String, String> target) {
         for (Map.Entry<String, String> header : headers.apply(values)) {
             if (CONTROL.matcher(header.getValue()).find()) {
                 throw new EventException(
                         "the header " + header.getKey() + " cannot hold a line break or a control character");
             }
-            target.accept(header.getKey(), new String(header.getValue().strip().getBytes(UTF_8), ISO_8859_1));
+            target.accept(header.getKey(), new String(header.getValue().trim().getBytes(UTF_8), ISO_8859_1));
         }
     }
 }
