@@ -49,11 +49,14 @@ public class AdminKey {
         boolean given = authorization != null && authorization.regionMatches(true, 0, SCHEME, 0, SCHEME.length());
         if (authorization == null
                 || !given
-                || !MessageDigest.isEqual(
-                        hash(authorization.substring(SCHEME.length()).strip()).getBytes(UTF_8), hash.getBytes(UTF_8))) {
+                || !is(authorization.substring(SCHEME.length()).strip())) {
             throw ApiException.unauthorized(
                     "apikey", given ? "the API key is wrong" : "send the API key as 'Authorization: apikey KEY'");
         }
+    }
+
+    boolean is(String key) {
+        return MessageDigest.isEqual(hash(key).getBytes(UTF_8), hash.getBytes(UTF_8));
     }
 
     /** A made key is long and random, so a fast hash is enough. */

@@ -36,8 +36,10 @@ class SourceRoute {
     private final Supervisor supervisor;
     private final Bodies bodies;
     private final Exchanges exchanges;
+    private final AdminKey key;
 
-    SourceRoute(Supervisor supervisor, Bodies bodies, Exchanges exchanges) {
+    SourceRoute(Supervisor supervisor, Bodies bodies, Exchanges exchanges, AdminKey key) {
+        this.key = key;
         this.supervisor = supervisor;
         this.bodies = bodies;
         this.exchanges = exchanges;
@@ -115,8 +117,7 @@ class SourceRoute {
                                         + patience.get().toMillis() + " ms")));
     }
 
-    private static Optional<ApiException> refusal(
-            HttpServerRequest request, Directory.Route route, boolean onMainPort) {
+    private Optional<ApiException> refusal(HttpServerRequest request, Directory.Route route, boolean onMainPort) {
         boolean takesGet =
                 route.intake().filter(intake -> intake.reader().readsQuery()).isPresent();
         if (!request.method().equals(HttpMethod.POST)
@@ -129,7 +130,7 @@ class SourceRoute {
             return Optional.of(new ApiException(403, "this source needs a client certificate, on its own port"));
         }
         if (route.intake()
-                .filter(intake -> !intake.source().admits(request.getHeader("Authorization")))
+                .filter(intake -> !intake.source().admits(request.getHeader("Authorization"), key::is))
                 .isPresent()) {
             return Optional.of(
                     ApiException.unauthorized("Basic realm=\"weir\"", "this source needs its user name and password"));

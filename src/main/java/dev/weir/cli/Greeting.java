@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 final class Greeting {
     private Greeting() {}
 
-    static String of(Worker worker, String base) {
+    static String of(Worker worker, String base, boolean ownPorts) {
         StringBuilder text = new StringBuilder(worker.name() + " is active");
         for (Intake intake : worker.intakes()) {
             if (intake.source().isSecret()) {
@@ -30,6 +30,7 @@ final class Greeting {
             text.append("\n  ").append(intake.stream().name()).append(": POST ").append(url);
             intake.source()
                     .port()
+                    .filter(unused -> ownPorts)
                     .ifPresent(own ->
                             text.append(" (and on port ").append(own.port()).append(")"));
             intake.reader()

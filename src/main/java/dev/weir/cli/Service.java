@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.weir.api.AdminKey;
 import dev.weir.runtime.Deployment;
 import dev.weir.runtime.RequestException;
+import dev.weir.runtime.Settings;
 import dev.weir.runtime.Supervisor;
 import dev.weir.runtime.Workers;
 import dev.weir.runtime.definition.Worker;
@@ -29,10 +30,12 @@ public class Service implements QuarkusApplication {
     private final Workers workers;
     private final AdminKey adminKey;
     private final HttpServer server;
+    private final Settings settings;
     private final PrintWriter out = new PrintWriter(System.out, true, UTF_8);
     private final List<String> errors = new ArrayList<>();
 
-    Service(Supervisor supervisor, Workers workers, AdminKey adminKey, HttpServer server) {
+    Service(Supervisor supervisor, Workers workers, AdminKey adminKey, HttpServer server, Settings settings) {
+        this.settings = settings;
         this.supervisor = supervisor;
         this.workers = workers;
         this.adminKey = adminKey;
@@ -71,7 +74,7 @@ public class Service implements QuarkusApplication {
                 .filter(Deployment::isRunnable)
                 .map(deployment -> deployment.worker().orElseThrow())
                 .sorted(Comparator.comparing(Worker::name))
-                .forEach(worker -> out.println("\n" + Greeting.of(worker, base)));
+                .forEach(worker -> out.println("\n" + Greeting.of(worker, base, settings.sourcePorts())));
         out.println();
         Quarkus.waitForExit();
         return 0;

@@ -1,5 +1,6 @@
 package dev.weir.runtime;
 
+import dev.weir.runtime.definition.Outlet;
 import dev.weir.runtime.inbox.Arrival;
 import dev.weir.runtime.inbox.StoredEvent;
 import dev.weir.store.Transaction;
@@ -34,7 +35,7 @@ public class DeadLetterDesk {
     public Uni<Long> delete(String worker, OptionalLong id) {
         return workers.get(worker)
                 .chain(stored -> DeadLetters.delete(pool, stored.id(), id.orElse(0), id.orElse(Long.MAX_VALUE)))
-                .invoke(count -> requireFound(id, count));
+                .invoke(count -> requireFound(id, count, ""));
     }
 
     /** Puts the one with this id, or else all, back where they failed, and gives how many they were. */
@@ -49,15 +50,19 @@ public class DeadLetterDesk {
                                 .until(count -> count == 0)
                                 .collect()
                                 .with(Collectors.summingLong(count -> count))))
-                .invoke(count -> requireFound(id, count));
+                .invoke(count -> requireFound(id, count, ", or lacks its sink"));
     }
 
     private Uni<Integer> replaySome(Deployment deployment, long first, long last) {
         long worker = deployment.stored().id();
+        List<String> sinks = deployment.worker().stream()
+                .flatMap(known -> known.outlets().stream())
+                .map(Outlet::name)
+                .toList();
         return Transaction.run(
                         pool,
                         "",
-                        transaction -> transaction.use(client -> DeadLetters.lock(client, worker, first, last)
+                        transaction -> transaction.use(client -> DeadLetters.lock(client, worker, first, last, sinks)
                                 .call(letters -> {
                                     List<Arrival> arrivals = letters.stream()
                                             .map(Kept::letter)
@@ -85,10 +90,10 @@ public class DeadLetterDesk {
         return letter.stage() == Stage.QUERY ? arrival.onlyFor(letter.place()) : arrival;
     }
 
-    private static void requireFound(OptionalLong id, long count) {
+    private static void requireFound(OptionalLong id, long count, String otherCause) {
         if (id.isPresent() && count == 0) {
             throw new RequestException(
-                    RequestException.Reason.NOT_FOUND, "the worker has no dead letter " + id.getAsLong());
+                    RequestException.Reason.NOT_FOUND, "the worker has no dead letter " + id.getAsLong() + otherCause);
         }
     }
 }

@@ -52,6 +52,18 @@ class DeadLettersIT {
     }
 
     @Test
+    void aDeliveryWhoseSinkHasGoneStaysADeadLetter() {
+        WEIR.deploy("sinkless", "CREATE SINK S WITH (type='http', publisher.url='{{url}}') (url string)");
+        WEIR.feed("sinkless", "S", "{\"url\":\"none\"}");
+        await().until(() -> WEIR.deadLetters("sinkless", "id").size() == 1);
+        WEIR.define("PUT", "/sinkless", "@App:name('sinkless') CREATE STREAM S (url string)");
+        assertThat(WEIR.admin("POST", "/_weir/workers/sinkless/dead-letters/replay", "")
+                        .body())
+                .contains("\"count\":0");
+        assertThat(WEIR.deadLetters("sinkless", "id")).hasSize(1);
+    }
+
+    @Test
     void aDeliveryIsReplayedUnderItsFirstKeyOrDeleted() throws IOException {
         try (Receiver receiver = new Receiver()) {
             receiver.answer = body -> 500;
@@ -68,7 +80,7 @@ class DeadLettersIT {
             receiver.answer = body -> 200;
             assertThat(command("delete resent " + ids.get(0))).isEqualTo("1 deleted\n");
             assertThat(command("replay resent " + ids.get(1) + " " + ids.get(0)))
-                    .isEqualTo("weir: error: the worker has no dead letter " + ids.get(0) + "\n");
+                    .isEqualTo("weir: error: the worker has no dead letter " + ids.get(0) + ", or lacks its sink\n");
             await().until(() -> receiver.accepted().equals(List.of("2")));
             assertThat(receiver.requests.stream()
                             .filter(request -> request.body().equals("2"))

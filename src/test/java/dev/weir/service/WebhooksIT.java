@@ -11,9 +11,11 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.http.HttpRequest;
 import java.time.Instant;
+import java.util.Base64;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
@@ -58,6 +60,19 @@ class WebhooksIT {
                 .isEqualTo("{\"error\":false,\"code\":202,\"result\":{\"accepted\":0,\"duplicates\":1}}");
         assertThat(stored("slack")).isEqualTo("[[2]]");
         assertThat(WEIR.output()).doesNotContain(Shared.SECRET);
+    }
+
+    @Test
+    void basicAuthenticationWithNoUserTakesTheApiKey() {
+        deploy("keyless", ", basic.auth.enabled='true'", "n int");
+        assertThat(Stream.of("any:" + Packaged.KEY, "any:wrong", "")
+                        .map(pair -> WEIR.post(
+                                        "/keyless/S",
+                                        "{\"n\":1}",
+                                        "Authorization",
+                                        "Basic " + Base64.getEncoder().encodeToString(pair.getBytes(UTF_8)))
+                                .status()))
+                .containsExactly(202, 401, 401);
     }
 
     @Test

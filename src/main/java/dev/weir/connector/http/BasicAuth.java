@@ -12,13 +12,22 @@ import java.util.Optional;
 /** The options of basic authentication, which the source and the sink share. */
 public final class BasicAuth {
     private static final OptionDeclaration ENABLED = OptionDeclaration.flag(
-            "basic.auth.enabled", false, "Whether to use basic authentication. A user name and password imply it.");
+            "basic.auth.enabled",
+            false,
+            "Whether to use basic authentication. A user name and password imply it. Without them, a source takes the API key as the password.");
     private static final OptionDeclaration USERNAME = OptionDeclaration.text("basic.auth.username", "The user name.");
     private static final OptionDeclaration PASSWORD = OptionDeclaration.text(
             "basic.auth.password", "The password. Write `${name}` to keep it out of the worker.");
     public static final List<OptionDeclaration> OPTIONS = List.of(ENABLED, USERNAME, PASSWORD);
 
     private BasicAuth() {}
+
+    /** Whether it is switched on with no user name or password. */
+    static boolean isBare(Options options) {
+        return options.flag(ENABLED)
+                && options.find(USERNAME).isEmpty()
+                && options.find(PASSWORD).isEmpty();
+    }
 
     /** The credentials as they follow "Basic " in a header, if there are to be any. */
     public static Optional<String> credentials(Options options) {

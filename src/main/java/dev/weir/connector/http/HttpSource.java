@@ -18,9 +18,11 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import java.security.MessageDigest;
 import java.time.Duration;
+import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Where an HTTP source listens, and whom it lets in. */
@@ -70,6 +72,7 @@ public final class HttpSource {
 
     private final String path;
     private final boolean secret;
+    private final boolean takesApiKey;
     private final Optional<String> credentials;
     private final Optional<OwnPort> port;
     private final Optional<SignatureCheck> signature;
@@ -101,7 +104,8 @@ public final class HttpSource {
         this.secret = options.find(URL)
                 .filter(url -> !url.value().equals(url.written()))
                 .isPresent();
-        this.credentials = BasicAuth.credentials(options);
+        this.takesApiKey = BasicAuth.isBare(options);
+        this.credentials = takesApiKey ? Optional.empty() : BasicAuth.credentials(options);
     }
 
     /** Whether this source takes requests at a path. */
@@ -171,17 +175,27 @@ public final class HttpSource {
     }
 
     public boolean needsCredentials() {
-        return credentials.isPresent();
+        return takesApiKey || credentials.isPresent();
     }
 
     /** Whether a request with this {@code Authorization} header may send events. */
-    public boolean admits(@Nullable String authorization) {
-        return credentials
-                .map(expected -> authorization != null
-                        && authorization.regionMatches(true, 0, SCHEME, 0, SCHEME.length())
-                        && MessageDigest.isEqual(
-                                authorization.substring(SCHEME.length()).strip().getBytes(UTF_8),
-                                expected.getBytes(UTF_8)))
-                .orElse(true);
+    public boolean admits(@Nullable String authorization, Predicate<String> isApiKey) {
+        if (!needsCredentials()) {
+            return true;
+        }
+        if (authorization == null || !authorization.regionMatches(true, 0, SCHEME, 0, SCHEME.length())) {
+            return false;
+        }
+        String given = authorization.substring(SCHEME.length()).strip();
+        if (credentials.isPresent()) {
+            return MessageDigest.isEqual(
+                    given.getBytes(UTF_8), credentials.get().getBytes(UTF_8));
+        }
+        try {
+            String pair = new String(Base64.getDecoder().decode(given), UTF_8);
+            return isApiKey.test(pair.substring(pair.indexOf(':') + 1));
+        } catch (IllegalArgumentException notBase64) {
+            return false;
+        }
     }
 }

@@ -3,6 +3,7 @@ package dev.weir.runtime.outbox;
 import dev.weir.connector.log.LogSink;
 import dev.weir.connector.sink.DeliveryException;
 import dev.weir.connector.sink.Sink;
+import dev.weir.connector.webhook.Unpacker;
 import dev.weir.engine.event.EventException;
 import dev.weir.format.MessageTooLargeException;
 import dev.weir.runtime.definition.Outlet;
@@ -10,8 +11,8 @@ import dev.weir.runtime.definition.Worker;
 import dev.weir.runtime.inbox.Arrival;
 import dev.weir.runtime.inbox.Heading;
 import dev.weir.runtime.inbox.Inbox;
-import dev.weir.runtime.inbox.InboxFullException;
 import dev.weir.runtime.inbox.StoredEvent;
+import dev.weir.runtime.loop.OverloadException;
 import dev.weir.runtime.loop.Pump;
 import dev.weir.runtime.metrics.WorkerMetrics;
 import dev.weir.store.Transaction;
@@ -28,6 +29,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -163,16 +165,23 @@ public final class Courier {
     /** A full inbox holds the response back until there is room. */
     private Uni<Void> commitEarly(List<Sink.Answer> answers) {
         return inTurn(
-                        arrivals(answers),
-                        arrival -> inbox.append(arrival)
-                                .onFailure(failure -> failure instanceof InboxFullException && !pump.isStopping())
+                        answers.stream()
+                                .filter(answer -> !answer.events().isEmpty())
+                                .toList(),
+                        answer -> inbox.append(
+                                        Heading.of(answer.stream()),
+                                        List.of(new Unpacker.Part(Optional.empty(), answer.events())),
+                                        0)
+                                .onFailure(failure -> failure instanceof OverloadException && !pump.isStopping())
                                 .retry()
                                 .withBackOff(FIRST_BACK_OFF, LONGEST_ROUND)
                                 .indefinitely()
-                                .invoke(() -> metrics.eventsIn.increment(arrival.count()))
+                                .invoke(receipt -> metrics.eventsIn.increment(receipt.events()))
                                 .replaceWithVoid())
                 .onFailure()
-                .transform(failure -> new DeliveryException("the response could not be stored", false, Duration.ZERO));
+                .transform(failure -> failure instanceof MessageTooLargeException tooLarge
+                        ? new EventException("the response is too large: " + EventException.describe(tooLarge))
+                        : new DeliveryException("the response could not be stored", false, Duration.ZERO));
     }
 
     /** Takes the parcel out of the outbox and puts the arrivals into the inbox, both or neither, and only once. */
@@ -188,9 +197,9 @@ public final class Courier {
                 .invoke(inbox::wakeReader);
     }
 
-    private static Uni<Void> inTurn(List<Arrival> arrivals, Function<Arrival, Uni<Void>> step) {
+    private static <T> Uni<Void> inTurn(List<T> items, Function<T, Uni<Void>> step) {
         return Multi.createFrom()
-                .iterable(arrivals)
+                .iterable(items)
                 .onItem()
                 .transformToUniAndConcatenate(step::apply)
                 .onItem()

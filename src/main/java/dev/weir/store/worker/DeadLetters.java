@@ -7,6 +7,7 @@ import io.vertx.core.buffer.Buffer;
 import io.vertx.mutiny.sqlclient.SqlClient;
 import java.time.Instant;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The events that failed, each with its cause. */
 public final class DeadLetters {
@@ -20,6 +21,7 @@ public final class DeadLetters {
             SELECT id, at, stage, place, cause, event
             FROM (SELECT *, sum(octet_length(event)) OVER (ORDER BY id) - octet_length(event) AS before
                   FROM (SELECT * FROM weir.dead_letter WHERE worker_id = $1 AND id BETWEEN $2 AND $3
+                            AND ($5::text[] IS NULL OR stage <> 'SINK' OR place = ANY ($5))
                         ORDER BY id LIMIT $4 %s) oldest) sized
             WHERE before < 4194304 ORDER BY id""";
 
@@ -61,12 +63,12 @@ public final class DeadLetters {
 
     /** Oldest first, and fewer than asked if they are large. */
     public static Uni<List<Kept>> list(SqlClient client, long worker, long after, long most) {
-        return some(client, "", worker, after + 1, Long.MAX_VALUE, most);
+        return some(client, "", worker, after + 1, Long.MAX_VALUE, most, null);
     }
 
-    /** The oldest of those with ids from first to last, locked for {@link #release}. */
-    public static Uni<List<Kept>> lock(SqlClient transaction, long worker, long first, long last) {
-        return some(transaction, "FOR UPDATE", worker, first, last, 1000);
+    /** The oldest of those with ids from first to last, locked for {@link #release}. Those of other sinks are left out. */
+    public static Uni<List<Kept>> lock(SqlClient transaction, long worker, long first, long last, List<String> sinks) {
+        return some(transaction, "FOR UPDATE", worker, first, last, 1000, sinks.toArray(String[]::new));
     }
 
     /** Removes them, and puts those of sinks back into the outbox under their first keys. */
@@ -92,7 +94,13 @@ public final class DeadLetters {
     }
 
     private static Uni<List<Kept>> some(
-            SqlClient client, String locking, long worker, long first, long last, long most) {
+            SqlClient client,
+            String locking,
+            long worker,
+            long first,
+            long last,
+            long most,
+            String @Nullable [] sinks) {
         return Sql.list(
                 client,
                 row -> new Kept(
@@ -107,7 +115,8 @@ public final class DeadLetters {
                 worker,
                 first,
                 last,
-                most);
+                most,
+                sinks);
     }
 
     static String storable(String cause) {

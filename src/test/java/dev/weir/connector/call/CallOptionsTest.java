@@ -79,8 +79,8 @@ class CallOptionsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
             2xx | '2xx' matches no status code
-            (2 | '(2' is not a regular expression
-            ((2{999}){999}){999} | this pattern is too large for a status code
+            (2 | this pattern cannot be used: missing closing )
+            ((2{999}){999}){999} | this pattern cannot be used: with its repeats spelled out, it has more than 10000 parts
             """)
     void anUnsoundStatusPatternIsAnError(String pattern, String message) {
         assertThat(Run.errors(worker("", ", http.status.code='" + pattern + "'")))
