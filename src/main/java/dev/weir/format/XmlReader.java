@@ -150,7 +150,7 @@ final class XmlReader implements MessageReader {
         return isList ? children : List.of(root);
     }
 
-    /** In a document of its own, a path sees only this event, and takes no longer for there being many. */
+    /** In a document of its own, a path sees only this event, and is as quick however many there are. */
     private static Element alone(Element event) {
         Document document = event.getOwnerDocument().getImplementation().createDocument(null, null, null);
         document.setStrictErrorChecking(false);

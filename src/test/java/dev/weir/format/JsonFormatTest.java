@@ -8,6 +8,7 @@ import dev.weir.engine.event.Json;
 import dev.weir.streamql.plan.StreamPlan;
 import dev.weir.testing.Run;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
@@ -75,6 +76,11 @@ class JsonFormatTest {
             """)
     void aMappingFindsItsValue(String options, String body, String expected) {
         assertThat(read(", " + options, "a int", body)).isEqualTo(expected);
+    }
+
+    @Test
+    void aDotAloneMapsTheWholeMessage() {
+        assertThat(read("", "a string = '.'", "{\"b\":1}")).isEqualTo(Json.text(List.of(List.of("{\"b\":1}"))));
     }
 
     @Test

@@ -25,15 +25,15 @@ class DeadLettersIT {
                 @App:name('mended') CREATE STREAM S (k string, v object);
                 CREATE TABLE Every (k string) AS SELECT k FROM S;
                 CREATE TABLE Plain (n int) AS SELECT FIX AS n FROM S;
-                CREATE TABLE Keyed (n int); CREATE TABLE Siblings (k string);
+                CREATE TABLE PerKey (n int); CREATE TABLE Siblings (k string);
                 CREATE TABLE Once WITH (PrimaryKey='k') (k string); INSERT INTO Once SELECT k FROM S;
                 PARTITION WITH (k OF S) BEGIN
                     INSERT INTO Siblings SELECT k FROM S;
-                    INSERT INTO Keyed SELECT FIX AS n FROM S;
+                    INSERT INTO PerKey SELECT FIX AS n FROM S;
                 END""";
         WEIR.deploy("mended", worker.replace("@App:name('mended')", "").replace("FIX", "cast(v, 'int')"));
         WEIR.feed("mended", "S", "[{\"k\":\"a\",\"v\":1},{\"k\":\"a\",\"v\":\"2\"}]");
-        assertThat(WEIR.deadLetters("mended", "place")).containsExactlyInAnyOrder("Plain", "Keyed", "Once");
+        assertThat(WEIR.deadLetters("mended", "place")).containsExactlyInAnyOrder("Plain", "PerKey", "Once");
 
         assertThat(WEIR.admin("POST", "/_weir/workers/mended/dead-letters/replay", "")
                         .body())
@@ -46,7 +46,7 @@ class DeadLettersIT {
         assertThat(command("replay mended --all")).isEqualTo("3 replayed\n");
         WEIR.feed("mended", "S", "[]");
         assertThat(WEIR.deadLetters("mended", "cause")).isEmpty();
-        assertThat(Stream.of("Every", "Siblings", "Once", "Plain", "Keyed")
+        assertThat(Stream.of("Every", "Siblings", "Once", "Plain", "PerKey")
                         .map(table -> WEIR.query("mended", "FROM " + table)))
                 .containsExactly("[[\"a\"],[\"a\"]]", "[[\"a\"],[\"a\"]]", "[[\"a\"]]", "[[1],[2]]", "[[1],[2]]");
     }

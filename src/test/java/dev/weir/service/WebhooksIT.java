@@ -95,11 +95,11 @@ class WebhooksIT {
 
     @Test
     void aRefusedRequestKeepsItsIdFreeAndAnIdExpires() {
-        deploy("keyed", "", "n int");
-        assertThat(WEIR.post("/keyed/S", "{}", "X-GitHub-Delivery", "d").status())
+        deploy("delivered", "", "n int");
+        assertThat(WEIR.post("/delivered/S", "{}", "X-GitHub-Delivery", "d").status())
                 .isEqualTo(400);
-        IntStream.of(1, 2).forEach(n -> WEIR.post("/keyed/S", "{\"n\":" + n + "}", "X-GitHub-Delivery", "d"));
-        assertThat(stored("keyed")).isEqualTo("[[1]]");
+        IntStream.of(1, 2).forEach(n -> WEIR.post("/delivered/S", "{\"n\":" + n + "}", "X-GitHub-Delivery", "d"));
+        assertThat(stored("delivered")).isEqualTo("[[1]]");
 
         deploy("brief", ", dedupe.by='a, b', dedupe.period='3 sec'", "a int, b string");
         WEIR.post(

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A JSONPath over values as {@link Json} reads them. The leading {@code $.} may be left out. */
+/** A JSONPath over values as {@link Json} reads them. The leading {@code $.} may be left out, and a dot alone is the whole value. */
 public final class JsonQuery {
     /** What {@link #read} gives where the path leads nowhere. It is not the same as null. */
     public static final Object MISSING = new Object();
@@ -31,7 +31,8 @@ public final class JsonQuery {
     private final @Nullable List<String> fields;
 
     /** Throws {@link EventException} if the text is no JSONPath. */
-    public JsonQuery(String text) {
+    public JsonQuery(String written) {
+        String text = written.equals(".") ? "$" : written;
         if (text.length() > LONGEST_PATH) {
             throw new EventException("a JSONPath has at most " + LONGEST_PATH + " characters");
         }
