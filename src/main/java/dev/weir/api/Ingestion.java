@@ -3,6 +3,7 @@ package dev.weir.api;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.weir.connector.webhook.Unpacker;
+import dev.weir.format.HttpText;
 import dev.weir.format.Message;
 import dev.weir.runtime.Deployment;
 import dev.weir.runtime.inbox.Inbox;
@@ -78,7 +79,7 @@ final class Ingestion {
     private static Optional<String> property(HttpServerRequest request, String name) {
         List<String> values = request.headers().getAll(name);
         if (!values.isEmpty()) {
-            return Optional.of(Requests.headerText(String.join(", ", values)));
+            return Optional.of(HttpText.header(String.join(", ", values)));
         }
         return Optional.ofNullable(
                 switch (name) {

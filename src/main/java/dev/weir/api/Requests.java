@@ -1,7 +1,5 @@
 package dev.weir.api;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.weir.engine.event.Json;
@@ -25,12 +23,6 @@ final class Requests {
             throw new ApiException(400, "the parameter '" + name + "' must be a whole number from 0 to " + most);
         }
         return value == null ? fallback : Long.parseLong(value);
-    }
-
-    /** The server reads a header's bytes as Latin-1. Nearly all senders mean UTF-8. */
-    static String headerText(String latin1) {
-        String utf8 = new String(latin1.getBytes(ISO_8859_1), UTF_8);
-        return utf8.indexOf('\uFFFD') < 0 ? utf8 : latin1;
     }
 
     /** A JSON object that has a string in its one required field. It is read whatever the content type says. */

@@ -1,11 +1,10 @@
 package dev.weir.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.weir.engine.event.Json;
+import dev.weir.format.HttpText;
 import java.io.PrintWriter;
-import java.net.URLEncoder;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -40,7 +39,7 @@ final class DeadLettersCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        String path = "/_weir/workers/" + URLEncoder.encode(worker, UTF_8).replace("+", "%20") + "/dead-letters";
+        String path = "/_weir/workers/" + HttpText.percentEncoded(worker) + "/dead-letters";
         boolean lists = action.equals("list");
         if (lists ? all || !ids.isEmpty() : !action.matches("replay|delete") || all != ids.isEmpty()) {
             throw new CommandLine.ParameterException(

@@ -1,14 +1,13 @@
 package dev.weir.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import dev.weir.connector.http.HttpSource;
+import dev.weir.format.HttpText;
 import dev.weir.format.Message;
 import dev.weir.format.MessageReader;
 import dev.weir.runtime.definition.Intake;
 import dev.weir.runtime.definition.Worker;
-import java.net.URLEncoder;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -25,7 +24,7 @@ final class Greeting {
             }
             String url = base
                     + Stream.of(intake.source().path().split("/", -1))
-                            .map(segment -> URLEncoder.encode(segment, UTF_8).replace("+", "%20"))
+                            .map(segment -> HttpText.percentEncoded(segment))
                             .collect(joining("/"));
             text.append("\n  ").append(intake.stream().name()).append(": POST ").append(url);
             intake.source()

@@ -6,7 +6,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.weir.engine.event.EventException;
 import dev.weir.engine.event.Values;
 import java.net.URLDecoder;
-import java.net.URLEncoder;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -58,12 +57,9 @@ final class Forms {
         return BodyText.decode(bytes.getBytes(ISO_8859_1), 0, charset, what);
     }
 
-    /** Null is empty. A space is %20, which every reader of forms and of queries takes. */
+    /** Null is empty. */
     static String encode(@Nullable Object value) {
-        return value == null
-                ? ""
-                : URLEncoder.encode(BodyText.encodable(Values.text(value)), UTF_8)
-                        .replace("+", "%20");
+        return value == null ? "" : HttpText.percentEncoded(BodyText.encodable(Values.text(value)));
     }
 
     /** Encodes only what no query may hold, so that separators and escapes keep their meaning. */

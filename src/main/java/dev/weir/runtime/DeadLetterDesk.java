@@ -75,9 +75,7 @@ public class DeadLetterDesk {
                                                     letters.stream()
                                                             .map(Kept::id)
                                                             .toList())
-                                            .chain(() -> arrivals.isEmpty()
-                                                    ? Uni.createFrom().voidItem()
-                                                    : deployment.inbox().appendAllWithin(client, arrivals));
+                                            .chain(() -> deployment.inbox().appendWithin(client, arrivals));
                                 })))
                 .map(List::size);
     }

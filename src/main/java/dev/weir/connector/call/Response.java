@@ -1,16 +1,12 @@
 package dev.weir.connector.call;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.weir.engine.event.EventException;
 import dev.weir.engine.event.Json;
+import dev.weir.format.HttpText;
 import io.vertx.core.MultiMap;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -31,21 +27,10 @@ record Response(int status, Map<String, String> headers, Secrets secrets) {
         for (Map.Entry<String, String> header : received) {
             headers.merge(
                     header.getKey().toLowerCase(Locale.ROOT),
-                    text(header.getValue()),
+                    HttpText.header(header.getValue()),
                     (first, next) -> first + ", " + next);
         }
         return new Response(status, headers, secrets);
-    }
-
-    /** A value is UTF-8 if it can be, and else Latin-1, as which it arrives. */
-    private static String text(String value) {
-        try {
-            return UTF_8.newDecoder()
-                    .decode(ByteBuffer.wrap(value.getBytes(ISO_8859_1)))
-                    .toString();
-        } catch (CharacterCodingException latin) {
-            return value;
-        }
     }
 
     static EventException tooLarge() {
@@ -63,10 +48,7 @@ record Response(int status, Map<String, String> headers, Secrets secrets) {
     }
 
     String mediaType() {
-        return headers.getOrDefault("content-type", "")
-                .replaceFirst(";.*", "")
-                .strip()
-                .toLowerCase(Locale.ROOT);
+        return HttpText.mediaType(headers.getOrDefault("content-type", ""));
     }
 
     /** For a message of Weir's own making, which is UTF-8 whatever the body was. */

@@ -1,15 +1,13 @@
 package dev.weir.connector.call;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.weir.engine.event.EventException;
 import dev.weir.engine.event.Values;
+import dev.weir.format.HttpText;
 import dev.weir.format.Template;
 import dev.weir.streamql.declaration.Attribute;
 import dev.weir.streamql.plan.Option;
 import java.net.URI;
 import java.net.URISyntaxException;
-import java.net.URLEncoder;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -77,6 +75,6 @@ final class UrlTemplate {
     }
 
     static String encode(@Nullable Object value) {
-        return URLEncoder.encode(Values.text(value), UTF_8).replace("+", "%20");
+        return HttpText.percentEncoded(Values.text(value));
     }
 }

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.weir.engine.event.EventException;
 import dev.weir.engine.event.Json;
 import dev.weir.engine.event.Values;
+import dev.weir.format.HttpText;
 import dev.weir.format.Message;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -32,7 +33,8 @@ public final class CloudEvents {
 
     /** Empty if the request is no CloudEvent. Throws {@link EventException} if it is a malformed one. */
     public static Optional<List<Message>> unpack(Message request) {
-        String type = mediaType(request.properties().apply(Message.CONTENT_TYPE).orElse(""));
+        String type = HttpText.mediaType(
+                request.properties().apply(Message.CONTENT_TYPE).orElse(""));
         if (type.equals(STRUCTURED) || type.equals(BATCH)) {
             return Optional.of(structured(request, type.equals(BATCH)));
         }
@@ -72,11 +74,11 @@ public final class CloudEvents {
             }
             String type = fields.get("datacontenttype") instanceof String given ? given : "application/json";
             // Only Base64 data keeps the charset that its type names.
-            String bodyType = fields.get("data_base64") == null ? mediaType(type) : type;
+            String bodyType = fields.get("data_base64") == null ? HttpText.mediaType(type) : type;
             events.add(checked(
                     events.size(),
                     new Message(
-                            data(events.size(), fields, mediaType(type)),
+                            data(events.size(), fields, HttpText.mediaType(type)),
                             name -> {
                                 if (isAttribute(name)) {
                                     return Optional.<Object>ofNullable(fields.get(name.substring(PREFIX.length())
@@ -126,10 +128,6 @@ public final class CloudEvents {
 
     private static boolean isAttribute(String property) {
         return property.regionMatches(true, 0, PREFIX, 0, PREFIX.length());
-    }
-
-    private static String mediaType(String contentType) {
-        return contentType.split(";", -1)[0].strip().toLowerCase(Locale.ROOT);
     }
 
     /** Many senders escape nothing, so a percent sign that starts no escape of UTF-8 stays. */

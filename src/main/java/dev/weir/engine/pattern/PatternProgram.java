@@ -83,8 +83,4 @@ public final class PatternProgram {
         }
         return inputs;
     }
-
-    boolean isOptional(int stage) {
-        return stages.get(stage).get(0).plan().least() == 0;
-    }
 }

@@ -2,7 +2,6 @@ package dev.weir.function.anonymizer;
 
 import static dev.weir.engine.library.Declaration.declare;
 import static dev.weir.streamql.declaration.Signature.Trait.VOLATILE;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.weir.engine.library.Arguments;
 import dev.weir.engine.library.Definition;
@@ -11,9 +10,8 @@ import dev.weir.function.common.Prepared;
 import dev.weir.function.common.Strict;
 import dev.weir.streamql.declaration.Parameter;
 import dev.weir.streamql.declaration.Type;
+import dev.weir.streamql.plan.Sha256;
 import java.nio.ByteBuffer;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 
@@ -50,11 +48,6 @@ public final class AnonymizerFunctions {
     }
 
     private static long seed(FakeKind kind, String text) {
-        try {
-            byte[] digest = MessageDigest.getInstance("SHA-256").digest((kind + ":" + text).getBytes(UTF_8));
-            return ByteBuffer.wrap(digest).getLong();
-        } catch (NoSuchAlgorithmException missing) {
-            throw new IllegalStateException("every Java platform has SHA-256", missing);
-        }
+        return ByteBuffer.wrap(Sha256.of(kind + ":" + text)).getLong();
     }
 }

@@ -9,14 +9,13 @@ import dev.weir.runtime.loop.Pump;
 import dev.weir.store.Transaction;
 import dev.weir.store.log.Logs;
 import dev.weir.store.log.SeenKeys;
+import dev.weir.streamql.plan.Sha256;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import io.smallrye.mutiny.subscription.UniEmitter;
 import io.vertx.mutiny.sqlclient.Pool;
 import io.vertx.mutiny.sqlclient.SqlClient;
 import java.nio.ByteBuffer;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -90,13 +89,9 @@ public final class Inbox {
 
     /** Stored: the first half of a SHA-256. */
     private static UUID key(String stream, String id) {
-        try {
-            ByteBuffer hash = ByteBuffer.wrap(MessageDigest.getInstance("SHA-256")
-                    .digest(new Encoder().value(stream).value(id).toBytes()));
-            return new UUID(hash.getLong(), hash.getLong());
-        } catch (NoSuchAlgorithmException missing) {
-            throw new IllegalStateException("every Java platform has SHA-256", missing);
-        }
+        ByteBuffer hash =
+                ByteBuffer.wrap(Sha256.of(new Encoder().value(stream).value(id).toBytes()));
+        return new UUID(hash.getLong(), hash.getLong());
     }
 
     /** Tells whether the caller must start a commit. */
@@ -184,12 +179,10 @@ public final class Inbox {
     }
 
     /** Adds events within a transaction of the caller's, whatever the backlog. */
-    public Uni<Void> appendWithin(SqlClient transaction, Arrival arrival) {
-        return appendAllWithin(transaction, List.of(arrival));
-    }
-
-    public Uni<Void> appendAllWithin(SqlClient transaction, List<Arrival> arrivals) {
-        return write(transaction, arrivals, Logs.Limit.NONE, true).replaceWithVoid();
+    public Uni<Void> appendWithin(SqlClient transaction, List<Arrival> arrivals) {
+        return arrivals.isEmpty()
+                ? Uni.createFrom().voidItem()
+                : write(transaction, arrivals, Logs.Limit.NONE, true).replaceWithVoid();
     }
 
     /** Says how to wake the worker while it runs on this instance, or with null that it does not. */

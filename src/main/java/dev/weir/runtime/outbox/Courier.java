@@ -191,9 +191,7 @@ public final class Courier {
                         "",
                         transaction -> transaction.use(client -> Outbox.remove(
                                         client, workerId, outlet.name(), List.of(parcel.id()))
-                                .chain(removed -> inTurn(
-                                        removed == 0 ? List.of() : arrivals,
-                                        arrival -> inbox.appendWithin(client, arrival)))))
+                                .chain(removed -> inbox.appendWithin(client, removed == 0 ? List.of() : arrivals))))
                 .invoke(inbox::wakeReader);
     }
 

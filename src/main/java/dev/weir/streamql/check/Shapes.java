@@ -1,6 +1,5 @@
 package dev.weir.streamql.check;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import dev.weir.streamql.declaration.Attribute;
@@ -34,10 +33,9 @@ import dev.weir.streamql.plan.Option;
 import dev.weir.streamql.plan.PartitionPlan;
 import dev.weir.streamql.plan.QueryPlan;
 import dev.weir.streamql.plan.Selection;
+import dev.weir.streamql.plan.Sha256;
 import dev.weir.streamql.plan.StreamPlan;
 import dev.weir.streamql.syntax.QuerySyntax;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.Collection;
 import java.util.HexFormat;
 import java.util.List;
@@ -119,12 +117,7 @@ final class Shapes {
     }
 
     static String digest(String shape) {
-        try {
-            return HexFormat.of()
-                    .formatHex(MessageDigest.getInstance("SHA-256").digest(shape.getBytes(UTF_8)), 0, DIGEST_BYTES);
-        } catch (NoSuchAlgorithmException impossible) {
-            throw new IllegalStateException(impossible);
-        }
+        return HexFormat.of().formatHex(Sha256.of(shape), 0, DIGEST_BYTES);
     }
 
     private static boolean keepsState(Input input) {

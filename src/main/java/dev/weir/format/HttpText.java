@@ -1,0 +1,35 @@
+package dev.weir.format;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.URLEncoder;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.util.Locale;
+
+/** Text as it stands in headers and URLs. */
+public final class HttpText {
+    private HttpText() {}
+
+    /** A header's bytes arrive as Latin-1. Nearly all senders mean UTF-8, so it is that if it can be. */
+    public static String header(String latin1) {
+        try {
+            return UTF_8.newDecoder()
+                    .decode(ByteBuffer.wrap(latin1.getBytes(ISO_8859_1)))
+                    .toString();
+        } catch (CharacterCodingException notUtf8) {
+            return latin1;
+        }
+    }
+
+    /** In lower case, without its parameters. */
+    public static String mediaType(String contentType) {
+        return contentType.split(";", -1)[0].strip().toLowerCase(Locale.ROOT);
+    }
+
+    /** A space is %20, which paths, queries and forms all take. */
+    public static String percentEncoded(String text) {
+        return URLEncoder.encode(text, UTF_8).replace("+", "%20");
+    }
+}
