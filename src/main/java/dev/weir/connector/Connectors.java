@@ -1,15 +1,13 @@
 package dev.weir.connector;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.weir.connector.call.CallChecks;
 import dev.weir.connector.call.HttpSink;
 import dev.weir.connector.call.ResponseSource;
 import dev.weir.connector.http.HttpSource;
 import dev.weir.connector.log.LogSink;
 import dev.weir.connector.sink.Sink;
+import dev.weir.connector.source.Source;
 import dev.weir.format.Formats;
-import dev.weir.format.MessageWriter;
 import dev.weir.streamql.declaration.Component;
 import dev.weir.streamql.diagnostic.Diagnostic;
 import dev.weir.streamql.plan.Endpoint;
@@ -19,22 +17,22 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** The sources and sinks that Weir has. */
 public final class Connectors {
-    private static final Map<Component, Function<Sink.Setting, Sink>> SINKS = Map.of(
-            HttpSink.COMPONENT,
-            setting -> new HttpSink(setting, System.getenv()),
-            HttpSink.CALL,
-            setting -> new HttpSink(setting, System.getenv()),
-            LogSink.COMPONENT,
-            LogSink::new);
+    private static final Map<Component, Function<Sink.Setting, Sink>> SINKS = Map.ofEntries(
+            Map.entry(HttpSink.COMPONENT, setting -> new HttpSink(setting, System.getenv())),
+            Map.entry(HttpSink.CALL, setting -> new HttpSink(setting, System.getenv())),
+            Map.entry(LogSink.COMPONENT, LogSink::new));
+
+    private static final Map<Component, Function<Source.Setting, Source>> SOURCES = Map.ofEntries();
 
     public static final List<Component> COMPONENTS = Stream.of(
-                    HttpSource.COMPONENTS, List.of(ResponseSource.COMPONENT), SINKS.keySet())
+                    HttpSource.COMPONENTS, List.of(ResponseSource.COMPONENT), SINKS.keySet(), SOURCES.keySet())
             .flatMap(Collection::stream)
             .sorted(Comparator.comparing(Component::name))
             .toList();
@@ -46,10 +44,23 @@ public final class Connectors {
         CallChecks.check(plan, System.getenv(), warnings);
     }
 
-    /** Connects to nothing. Throws {@link InvalidWorkerException} if the options are unsound. */
-    public static Sink sink(String worker, WorkerPlan plan, StreamPlan stream, Endpoint endpoint) {
-        MessageWriter writer = Formats.writer(endpoint, stream.attributes());
-        return requireNonNull(SINKS.get(endpoint.connector()))
-                .apply(new Sink.Setting(worker, plan, stream, endpoint.options(), writer));
+    /** The sink, if its events go through the outbox. Connects to nothing. Throws {@link InvalidWorkerException}. */
+    public static Optional<Sink> sink(
+            String worker, WorkerPlan plan, StreamPlan stream, Endpoint endpoint, Consumer<Diagnostic> warnings) {
+        return Optional.ofNullable(SINKS.get(endpoint.connector()))
+                .map(make -> make.apply(new Sink.Setting(
+                        worker,
+                        plan,
+                        stream,
+                        endpoint.options(),
+                        Formats.writer(endpoint, stream.attributes()),
+                        warnings)));
+    }
+
+    /** The source, if it brings its messages itself. Connects to nothing. Throws {@link InvalidWorkerException}. */
+    public static Optional<Source> source(
+            String worker, WorkerPlan plan, StreamPlan stream, Endpoint endpoint, Consumer<Diagnostic> warnings) {
+        return Optional.ofNullable(SOURCES.get(endpoint.connector()))
+                .map(make -> make.apply(new Source.Setting(worker, plan, stream, endpoint.options(), warnings)));
     }
 }

@@ -1,5 +1,7 @@
 package dev.weir.format;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import org.jspecify.annotations.Nullable;
 
 /** Turns each event of one stream into a message. It is safe for many threads. */
@@ -13,4 +15,14 @@ public interface MessageWriter {
 
     /** Throws {@link EventException} if the event cannot be written. */
     String write(@Nullable Object[] values);
+
+    /** The message as it is sent. Throws {@link EventException} if the event cannot be written. */
+    default byte[] bytes(@Nullable Object[] values) {
+        return write(values).getBytes(UTF_8);
+    }
+
+    /** Whether its bytes are not text, so that {@link #write} gives them in Base64. */
+    default boolean isBinary() {
+        return false;
+    }
 }

@@ -1,8 +1,10 @@
 package dev.weir.runtime;
 
+import dev.weir.engine.event.EventException;
 import dev.weir.runtime.definition.Outlet;
 import dev.weir.runtime.inbox.Arrival;
 import dev.weir.runtime.inbox.StoredEvent;
+import dev.weir.runtime.inbox.UnreadMessage;
 import dev.weir.store.Transaction;
 import dev.weir.store.worker.DeadLetters;
 import dev.weir.store.worker.DeadLetters.Kept;
@@ -67,7 +69,7 @@ public class DeadLetterDesk {
                                     List<Arrival> arrivals = letters.stream()
                                             .map(Kept::letter)
                                             .filter(letter -> letter.stage() != Stage.SINK)
-                                            .map(DeadLetterDesk::arrival)
+                                            .map(letter -> arrival(deployment, letter))
                                             .toList();
                                     return DeadLetters.release(
                                                     client,
@@ -82,11 +84,30 @@ public class DeadLetterDesk {
     }
 
     /** The other queries have had the event already. */
-    private static Arrival arrival(DeadLetters.DeadLetter letter) {
+    private static Arrival arrival(Deployment deployment, DeadLetters.DeadLetter letter) {
+        if (letter.stage() == Stage.SOURCE) {
+            return readAgain(deployment, letter);
+        }
         StoredEvent stored = StoredEvent.decode(letter.event());
         Arrival arrival = new Arrival(
                 stored.heading(), Collections.singletonList(stored.event().values()));
         return letter.stage() == Stage.QUERY ? arrival.onlyFor(letter.place()) : arrival;
+    }
+
+    private static Arrival readAgain(Deployment deployment, DeadLetters.DeadLetter letter) {
+        try {
+            return deployment.worker().stream()
+                    .flatMap(worker -> worker.feeds().stream())
+                    .filter(feed -> feed.name().equals(letter.place()))
+                    .findFirst()
+                    .orElseThrow(() -> new EventException("the worker has no such source any more"))
+                    .read(UnreadMessage.decode(letter.event()));
+        } catch (EventException unfit) {
+            throw new RequestException(
+                    RequestException.Reason.CONFLICT,
+                    "a message of source " + letter.place() + " still cannot be read: "
+                            + EventException.describe(unfit));
+        }
     }
 
     private static void requireFound(OptionalLong id, long count, String otherCause) {

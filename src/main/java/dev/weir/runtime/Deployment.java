@@ -58,13 +58,17 @@ public record Deployment(
         return stored.active() && obstacle.isEmpty();
     }
 
-    /** Its state in a few words: inactive, running, or else paused or blocked, with the cause. */
+    /** Its state in a few words: inactive, running, or else blocked, paused or degraded, with the cause. */
     public String status() {
         String pause = requireNonNull(metrics.pause.get());
         if (!stored.active()) {
             return "inactive";
         }
-        return !obstacle.isEmpty() ? "blocked: " + obstacle : pause.isEmpty() ? "running" : "paused: " + pause;
+        if (!obstacle.isEmpty()) {
+            return "blocked: " + obstacle;
+        }
+        String trouble = requireNonNull(metrics.trouble.get());
+        return !pause.isEmpty() ? "paused: " + pause : trouble.isEmpty() ? "running" : "degraded: " + trouble;
     }
 
     /** Reads a message and commits its new events, all or none. */

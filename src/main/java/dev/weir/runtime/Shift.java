@@ -1,21 +1,25 @@
 package dev.weir.runtime;
 
+import dev.weir.runtime.definition.Feed;
 import dev.weir.runtime.definition.Worker;
 import dev.weir.runtime.epoch.Runner;
 import dev.weir.runtime.inbox.Inbox;
+import dev.weir.runtime.loop.Duty;
 import dev.weir.runtime.outbox.Courier;
 import dev.weir.runtime.reply.Exchanges;
+import dev.weir.runtime.source.Listener;
 import dev.weir.store.worker.Lease;
 import dev.weir.store.worker.Standing;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.Vertx;
 import io.vertx.mutiny.sqlclient.Pool;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
 /**
- * One spell of running a worker on this instance: its runner, and a courier for each sink. The runner starts
+ * One spell of running a worker on this instance: its runner, a courier for each sink and a listener for each source. The runner starts
  * when there is something to do, so a cold instance loads only the state that it needs.
  */
 final class Shift {
@@ -26,6 +30,7 @@ final class Shift {
     private final Inbox inbox;
     private final Runner runner;
     private final List<Courier> couriers;
+    private final List<Duty> duties = new ArrayList<>();
 
     Shift(Vertx vertx, Pool pool, Runner.Limits limits, Exchanges exchanges, Deployment deployment, Lease lease) {
         Worker worker = deployment.worker().orElseThrow();
@@ -34,6 +39,11 @@ final class Shift {
         this.couriers = worker.outlets().stream()
                 .map(outlet -> new Courier(vertx, pool, lease, worker, outlet, inbox, deployment.metrics()))
                 .toList();
+        duties.addAll(couriers);
+        for (Feed feed : worker.feeds()) {
+            duties.add(new Listener(
+                    vertx, new Listener.Setting(pool, lease, worker.name(), feed, inbox, deployment.metrics())));
+        }
         this.runner = new Runner(new Runner.Setting(
                 pool, lease, worker, inbox, exchanges, deployment.metrics(), limits, this::wakeCouriers));
     }
@@ -46,10 +56,10 @@ final class Shift {
         return lease;
     }
 
-    /** Its couriers wait for those of the last shift, so that a change of definition sends nothing twice. */
+    /** Its duties wait for those of the last shift, so that a change of definition sends nothing twice. */
     void start(CompletableFuture<Void> lastShiftEnded) {
         inbox.reader().setLocal(runner::wake);
-        var unused = lastShiftEnded.thenRun(() -> couriers.forEach(Courier::start));
+        var unused = lastShiftEnded.thenRun(() -> duties.forEach(Duty::start));
     }
 
     /** Makes up for any hint that was lost. A paused worker is loaded once, since this instance may allow it more. */
@@ -66,7 +76,7 @@ final class Shift {
     CompletableFuture<Void> stop() {
         inbox.reader().setLocal(null);
         List<Uni<Void>> endings = Stream.concat(
-                        Stream.of(runner.stop()), couriers.stream().map(Courier::stop))
+                        Stream.of(runner.stop()), duties.stream().map(Duty::stop))
                 .toList();
         return Uni.join()
                 .all(endings)

@@ -248,6 +248,7 @@ public class Supervisor {
             metrics.backlog.set(standing.backlog());
             metrics.stateBytes.set(standing.condition().stateBytes());
             metrics.pause.set(standing.condition().pause());
+            metrics.trouble.set(standing.trouble());
             metrics.owned.set(standing.owner().equals(settings.instance()));
         });
     }

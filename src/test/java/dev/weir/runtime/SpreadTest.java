@@ -15,7 +15,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class SpreadTest {
     private static Standing standing(long worker, String owner, String heir, long backlog) {
-        return new Standing(new Lease(worker, 1, 1), owner, heir, new Standing.Condition(0, 0, ""), false, backlog, 0);
+        return new Standing(
+                new Lease(worker, 1, 1), owner, heir, new Standing.Condition(0, 0, ""), false, backlog, "", 0);
     }
 
     @Test

@@ -1,6 +1,7 @@
 package dev.weir.connector.sink;
 
 import dev.weir.format.MessageWriter;
+import dev.weir.streamql.diagnostic.Diagnostic;
 import dev.weir.streamql.plan.Options;
 import dev.weir.streamql.plan.StreamPlan;
 import dev.weir.streamql.plan.WorkerPlan;
@@ -8,11 +9,18 @@ import io.smallrye.mutiny.Uni;
 import io.vertx.core.Vertx;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A destination whose options have been checked. */
 public interface Sink {
-    record Setting(String worker, WorkerPlan plan, StreamPlan stream, Options options, MessageWriter writer) {}
+    record Setting(
+            String worker,
+            WorkerPlan plan,
+            StreamPlan stream,
+            Options options,
+            MessageWriter writer,
+            Consumer<Diagnostic> warnings) {}
 
     /** The most deliveries that one sink has under way, whatever it asks for. */
     int MOST_PARALLELISM = 200;

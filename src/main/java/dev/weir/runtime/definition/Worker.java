@@ -37,6 +37,7 @@ public record Worker(
         SourceText source,
         WorkerPlan plan,
         List<Intake> intakes,
+        List<Feed> feeds,
         List<Outlet> outlets,
         List<Responder> responders,
         boolean isInstant,
@@ -57,19 +58,21 @@ public record Worker(
         Diagnostics diagnostics = new Diagnostics();
         plan.warnings().forEach(diagnostics::warn);
         List<Intake> intakes = new ArrayList<>();
+        List<Feed> feeds = new ArrayList<>();
         List<Outlet> outlets = new ArrayList<>();
         List<Responder> responders = new ArrayList<>();
         List<Engine> engines = new ArrayList<>();
         for (StreamPlan stream : plan.streams()) {
             diagnostics.attempt(() -> addIntakes(name, plan, stream, intakes, diagnostics));
-            diagnostics.attempt(() -> addOutlets(name, plan, stream, outlets, responders));
+            diagnostics.attempt(() -> addFeeds(name, plan, stream, feeds, diagnostics));
+            diagnostics.attempt(() -> addOutlets(name, plan, stream, outlets, responders, diagnostics));
         }
         diagnostics.attempt(() -> Connectors.check(plan, diagnostics::warn));
         // Functions and windows judge their constants as they are compiled.
         diagnostics.attempt(() -> engines.add(
                 new Engine(plan, Functions.LIBRARY, new Host(table -> new MemoryTable(), Map.of(), failure -> {}))));
         diagnostics.throwIfInvalid();
-        boolean instant = outlets.isEmpty()
+        boolean instant = plan.streams().stream().allMatch(Worker::onlyMeetsRequests)
                 && plan.tables().isEmpty()
                 && !engines.get(0).state().isDeclared();
         return new Worker(
@@ -77,6 +80,7 @@ public record Worker(
                 source,
                 plan,
                 List.copyOf(intakes),
+                List.copyOf(feeds),
                 List.copyOf(outlets),
                 List.copyOf(responders),
                 instant,
@@ -98,8 +102,31 @@ public record Worker(
         }
     }
 
+    private static boolean onlyMeetsRequests(StreamPlan stream) {
+        return stream.sources().stream().allMatch(HttpSource::listens)
+                && stream.sinks().stream().allMatch(sink -> sink.connector().equals(Responder.COMPONENT));
+    }
+
+    private static void addFeeds(
+            String worker, WorkerPlan plan, StreamPlan stream, List<Feed> feeds, Diagnostics diagnostics) {
+        for (int i = 0; i < stream.sources().size(); i++) {
+            Endpoint endpoint = stream.sources().get(i);
+            String name = stream.endpointName(i);
+            if (endpoint.options().isComplete()) {
+                Connectors.source(worker, plan, stream, endpoint, diagnostics::warn)
+                        .ifPresent(source -> feeds.add(
+                                new Feed(name, stream, source, Formats.reader(endpoint, stream.attributes()))));
+            }
+        }
+    }
+
     private static void addOutlets(
-            String worker, WorkerPlan plan, StreamPlan stream, List<Outlet> outlets, List<Responder> responders) {
+            String worker,
+            WorkerPlan plan,
+            StreamPlan stream,
+            List<Outlet> outlets,
+            List<Responder> responders,
+            Diagnostics diagnostics) {
         for (int i = 0; i < stream.sinks().size(); i++) {
             Endpoint endpoint = stream.sinks().get(i);
             if (!endpoint.options().isComplete()) {
@@ -108,13 +135,10 @@ public record Worker(
             if (endpoint.connector().equals(Responder.COMPONENT)) {
                 responders.add(new Responder(plan, stream, endpoint));
             } else {
-                String name = i == 0 ? stream.name() : stream.name() + "#" + (i + 1);
-                outlets.add(new Outlet(
-                        name,
-                        stream,
-                        Connectors.sink(worker, plan, stream, endpoint),
-                        endpoint.onError(),
-                        endpoint.share()));
+                String name = stream.endpointName(i);
+                Connectors.sink(worker, plan, stream, endpoint, diagnostics::warn)
+                        .ifPresent(sink ->
+                                outlets.add(new Outlet(name, stream, sink, endpoint.onError(), endpoint.share())));
             }
         }
     }

@@ -185,6 +185,13 @@ public final class Inbox {
         return fullUntil - System.nanoTime() > 0;
     }
 
+    /** As {@link #appendWithin}, but it fails with {@link OverloadException} if the backlog is at its limit. */
+    public Uni<Void> offerWithin(SqlClient transaction, List<Arrival> arrivals) {
+        return arrivals.isEmpty()
+                ? Uni.createFrom().voidItem()
+                : write(transaction, arrivals, limit).replaceWithVoid();
+    }
+
     /** Adds events within a transaction of the caller's, whatever the backlog. After the commit, the caller wakes the reader. */
     public Uni<Void> appendWithin(SqlClient transaction, List<Arrival> arrivals) {
         return arrivals.isEmpty()

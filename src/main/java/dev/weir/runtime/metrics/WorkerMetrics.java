@@ -37,6 +37,8 @@ public final class WorkerMetrics {
 
     /** Why the worker is paused, or empty. */
     public final AtomicReference<String> pause = new AtomicReference<>("");
+    /** Which of its connectors are not working and why, or empty. */
+    public final AtomicReference<String> trouble = new AtomicReference<>("");
 
     private final MeterRegistry registry;
     private final String worker;

@@ -12,8 +12,10 @@ import dev.weir.runtime.inbox.Arrival;
 import dev.weir.runtime.inbox.Heading;
 import dev.weir.runtime.inbox.Inbox;
 import dev.weir.runtime.inbox.StoredEvent;
+import dev.weir.runtime.loop.Duty;
 import dev.weir.runtime.loop.OverloadException;
 import dev.weir.runtime.loop.Pump;
+import dev.weir.runtime.metrics.Trouble;
 import dev.weir.runtime.metrics.WorkerMetrics;
 import dev.weir.store.Transaction;
 import dev.weir.store.worker.BackOffs;
@@ -42,7 +44,7 @@ import org.jspecify.annotations.Nullable;
  * Delivers the outbox of one sink, oldest first. After a failure the whole sink backs off, so a
  * destination that is down sees few requests, and only the oldest events use up their attempts.
  */
-public final class Courier {
+public final class Courier implements Duty {
     private static final Logger LOG = Logger.getLogger(Courier.class);
     private static final int BATCH = Sink.MOST_PARALLELISM;
     private static final int ATTEMPTS_IF_REFUSED = 3;
@@ -64,6 +66,7 @@ public final class Courier {
     private final WorkerMetrics metrics;
     private final Sink.Publisher publisher;
     private final Pump pump;
+    private final Trouble trouble;
     private Instant resumeAt = Instant.EPOCH;
 
     /** Whether it has asked how long the last owner meant to rest. */
@@ -78,9 +81,11 @@ public final class Courier {
         this.inbox = inbox;
         this.metrics = metrics;
         this.publisher = outlet.sink().open(vertx);
+        this.trouble = new Trouble(pool, lease, "sink " + outlet.name());
         this.pump = new Pump(worker.name() + ": sink " + outlet.name(), this::round);
     }
 
+    @Override
     public void start() {
         pump.start();
     }
@@ -89,6 +94,7 @@ public final class Courier {
         pump.wake();
     }
 
+    @Override
     public Uni<Void> stop() {
         Uni<Void> stopped = pump.stop();
         publisher.interrupt();
@@ -224,7 +230,7 @@ public final class Courier {
                 .toList();
         metrics.deliveries.increment(delivered.size());
         Uni<Void> recorded =
-                Outbox.remove(pool, lease, outlet.name(), delivered).replaceWithVoid();
+                Outbox.remove(pool, lease, outlet.name(), delivered).chain(() -> showOutcome(attempts));
         for (Attempt attempt : attempts) {
             Throwable failure = attempt.failure();
             if (failure != null) {
@@ -235,6 +241,20 @@ public final class Courier {
             Duration rest = Duration.between(Instant.now(), resumeAt);
             return rest.isNegative() ? Uni.createFrom().voidItem() : BackOffs.begin(pool, lease, outlet.name(), rest);
         });
+    }
+
+    /** A destination that refuses some events is well. */
+    private Uni<Void> showOutcome(List<Attempt> attempts) {
+        if (pump.isStopping()) {
+            return Uni.createFrom().voidItem();
+        }
+        return attempts.stream()
+                .map(Attempt::failure)
+                .filter(failure -> failure instanceof DeliveryException delivery
+                        && (!delivery.isRefusal() || outlet.onError() == ErrorAction.WAIT))
+                .findFirst()
+                .map(failure -> trouble.report(LogSink.oneLine(String.valueOf(failure.getMessage()))))
+                .orElseGet(trouble::clear);
     }
 
     private Uni<Void> recordFailure(Parcel parcel, Throwable failure) {

@@ -34,13 +34,15 @@ public final class DeadLetters {
 
     /** Where an event failed. The names are stored. */
     public enum Stage {
+        /** A source brought a message that its mapping cannot read. */
+        SOURCE,
         /** It was accepted, but does not fit the worker's present definition. */
         INBOX,
         QUERY,
         SINK
     }
 
-    /** The place is the name of the stream, the query or the sink. */
+    /** The place is the name of the source, the stream, the query or the sink. */
     public record DeadLetter(Stage stage, String place, String cause, byte[] event) {}
 
     public record Kept(long id, Instant at, DeadLetter letter) {}

@@ -38,11 +38,11 @@ public final class Leases {
                    CASE WHEN heir IN %1$s THEN heir ELSE '' END AS heir,
                    CASE WHEN lease.revision = worker.revision THEN due ELSE 0 END AS due,
                    CASE WHEN lease.revision = worker.revision THEN pause ELSE '' END AS pause,
-                   log.position > reader.position AS unread, log.events - reader.events AS backlog
+                   log.position > reader.position AS unread, log.events - reader.events AS backlog, %2$s AS trouble
             FROM weir.worker JOIN weir.lease ON lease.worker_id = worker.id
             JOIN weir.log ON log.worker_id = worker.id
             JOIN weir.log_reader reader ON log_id = log.id AND reader.name = $1
-            ORDER BY worker.id""".formatted(Instances.LIVING);
+            ORDER BY worker.id""".formatted(Instances.LIVING, Troubles.OF_WORKER);
 
     private Leases() {}
 
@@ -57,6 +57,7 @@ public final class Leases {
                         new Standing.Condition(row.getLong("due"), row.getLong("state_bytes"), row.getString("pause")),
                         row.getBoolean("unread"),
                         row.getLong("backlog"),
+                        row.getString("trouble"),
                         row.getLong("now")),
                 SURVEY,
                 Logs.WORKER);

@@ -5,9 +5,17 @@ package dev.weir.store.worker;
  *
  * @param owner empty if the lease is free
  * @param heir who has asked for it, or empty
+ * @param trouble which of its connectors are not working and why, or empty
  */
 public record Standing(
-        Lease lease, String owner, String heir, Condition condition, boolean hasUnread, long backlog, long now) {
+        Lease lease,
+        String owner,
+        String heir,
+        Condition condition,
+        boolean hasUnread,
+        long backlog,
+        String trouble,
+        long now) {
     /**
      * What the owner tells all instances of a worker.
      *

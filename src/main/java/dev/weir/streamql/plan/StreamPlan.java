@@ -29,6 +29,11 @@ public record StreamPlan(
         return "!" + name;
     }
 
+    /** The stored name of its source or sink at this index: the stream's name, numbered from the second on. */
+    public String endpointName(int index) {
+        return index == 0 ? name : name + "#" + (index + 1);
+    }
+
     /** Whether it belongs to one partition, where each key has its own. */
     public boolean isInner() {
         return name.startsWith("#");

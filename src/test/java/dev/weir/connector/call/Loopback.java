@@ -151,7 +151,8 @@ final class Loopback implements AfterEachCallback {
                         plan,
                         stream,
                         endpoint.options(),
-                        format.apply(Formats.writer(endpoint, stream.attributes()))),
+                        format.apply(Formats.writer(endpoint, stream.attributes())),
+                        warning -> {}),
                 environment);
         return new Caller(sink, sink.open(vertx), new CopyOnWriteArrayList<>());
     }
