@@ -68,6 +68,20 @@ class ShortcutsTest {
         assertThat(foreseen).hasSizeGreaterThan(11_000).isEqualTo(partitioned(false));
     }
 
+    @Test
+    void keysThatShareAHashKeepTheirOwnStateUntilTheyArePurged() {
+        List<String> rows = new ArrayList<>();
+        Engine engine = start("""
+                @purge(interval='10', idle.period='20')
+                PARTITION WITH (k OF A) BEGIN INSERT INTO Out SELECT k, count() AS n FROM A; END;""", rows);
+        for (long time : List.of(1L, 2L, 100L)) {
+            engine.advanceTo(time);
+            Stream.of("AaAa", "AaBB", "BBAa").forEach(key -> engine.inlet("A").send(new Object[] {key, 0.0}));
+        }
+        assertThat(rows).isEqualTo(Stream.of(1, 2, 1)
+                .flatMap(n -> Stream.of("AaAa", "AaBB", "BBAa").map(key -> "[" + key + ", " + n + "]")).toList());
+    }
+
     /** Its rows and deltas. Some events are foreseen and never sent, some the other way round, and some have no key. */
     private static List<String> partitioned(boolean foresees) {
         List<String> seen = new ArrayList<>();

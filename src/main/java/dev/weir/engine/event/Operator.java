@@ -41,6 +41,11 @@ public interface Operator {
      */
     default void follow(Consumer<Consumer<Event>> contents) {}
 
+    /** The slots that it reads of an expired event if it {@linkplain #follow follows} the window. The rest may be null. */
+    default SlotSet expiredSlots() {
+        return SlotSet.ALL;
+    }
+
     /** Takes these events as one batch. */
     default void accept(List<Event> batch) {
         int last = batch.size() - 1;

@@ -8,7 +8,12 @@ public abstract class Relay implements Operator {
         this.next = next;
     }
 
-    @Override
+    /** The operator that it passes events to. */
+public final Operator next() {
+    return next;
+}
+
+@Override
     public void current(Event event) {
         next.current(event);
     }

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A compiled expression. It changes no state, and throws to fail the event. */
 public interface Evaluator {
+    Evaluator NULL = event -> null;
     @Nullable
     Object evaluate(Event event);
 
@@ -38,7 +39,7 @@ public interface Evaluator {
     /** One value that stands for all of these as a key: the only one, or else a list. */
     static Evaluator key(Evaluator[] parts) {
         return switch (parts.length) {
-            case 0 -> event -> null;
+            case 0 -> NULL;
             case 1 -> parts[0];
             default -> event -> Arrays.asList(evaluateAll(parts, event));
         };

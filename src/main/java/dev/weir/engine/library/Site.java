@@ -19,9 +19,14 @@ public record Site(Scope scope, Operator next, Failures failures, Set<Need> need
         IDENTITY
     }
 
-    /** Declares a window's queue: packed, unless events must keep their identity. Both kinds are stored alike. */
+    /**
+     * Declares the queue of a sliding window, which must hold just the events that are current and have not expired. It is
+     * packed, unless events must keep their identity. Both kinds are stored alike.
+     */
     public EventQueue queue() {
-        return needs.contains(Need.IDENTITY) ? EventQueue.of(scope.events()) : scope.packedEvents();
+        EventQueue queue = needs.contains(Need.IDENTITY) ? EventQueue.of(scope.events()) : scope.packedEvents(next.expiredSlots());
+        next.follow(queue::forEach);
+        return queue;
     }
 
     public boolean expires() {

@@ -125,12 +125,12 @@ final class Matching {
     private @Nullable Partial foremost(Step step) {
         List<Partial> there = new ArrayList<>();
         partials.forEach((id, partial) -> {
-            if (partial.stage.get() <= step.stage() && step.stage() <= partial.reach() && !partial.isHalfDone()) {
+            if (partial.stage() <= step.stage() && step.stage() <= partial.reach() && !partial.isHalfDone()) {
                 there.add(partial);
             }
         });
         return there.stream()
-                .min(Comparator.comparingLong((Partial partial) -> -partial.stage.get())
+                .min(Comparator.comparingInt((Partial partial) -> -partial.stage())
                         .thenComparing(Partial.OLDEST_FIRST))
                 .orElse(null);
     }
@@ -150,7 +150,7 @@ final class Matching {
             if (step.plan().absent()) {
                 partial.markFailed(step);
             } else {
-                partial.stage.set(step.stage());
+                partial.standAt(step.stage());
                 partial.take(step, event);
                 if (!step.isCounted()) {
                     partial.markDone(step);
@@ -170,7 +170,7 @@ final class Matching {
         int reached = partial.reach();
         for (Step side : program.stages[reached].sides) {
             if (partial.waitEnd(side) <= clock.now()) {
-                partial.stage.set(reached);
+                partial.standAt(reached);
                 partial.markDone(side);
             }
         }
@@ -186,7 +186,7 @@ final class Matching {
                 return;
             }
             if (judged.isMet(partial.doneSides())) {
-                partial.stage.set(stage + 1L);
+                partial.standAt(stage + 1);
             }
         }
         int reach = partial.reach();
@@ -237,16 +237,16 @@ final class Matching {
             }
         }
         if (inTime && partial.reach() == 0 && program.stages[0].waits().anyMatch(partial::hasFailed)) {
-            begin(0, null, partial.repeated.get());
+            begin(0, null, partial.repeated());
         }
     }
 
     /** Starts an {@code every} again, unless this partial match has done so already. */
     private boolean repeat(Partial partial, int index) {
-        if ((partial.repeated.get() & (1L << index)) != 0) {
+        if ((partial.repeated() & (1L << index)) != 0) {
             return false;
         }
-        partial.repeated.set(partial.repeated.get() | (1L << index));
+        partial.markRepeated(1L << index);
         int first = program.repeats[index].first();
         // The new one starts again only what lies ahead of it. The rest is the duty of the one that it came from.
         long others = 0;
@@ -261,8 +261,8 @@ final class Matching {
     private void begin(int stage, @Nullable Partial origin, long repeated) {
         long id = serial.add(1);
         Partial partial = partials.obtain(id);
-        partial.stage.set(stage);
-        partial.repeated.set(repeated);
+        partial.standAt(stage);
+        partial.markRepeated(repeated);
         partial.beginReach(clock.now(), id);
         if (origin != null) {
             partial.inherit(origin, stage);

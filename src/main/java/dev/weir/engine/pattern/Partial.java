@@ -1,5 +1,6 @@
 package dev.weir.engine.pattern;
 
+import dev.weir.engine.state.NumbersState;
 import static java.util.Objects.requireNonNull;
 
 import dev.weir.engine.event.Event;
@@ -23,17 +24,20 @@ import org.jspecify.annotations.Nullable;
  * optional stage, lets an event of the next stage move it on. Its sides are those of the stage it reaches.
  */
 final class Partial {
-    static final Comparator<Partial> OLDEST_FIRST = (one, other) -> Long.compare(one.order.get(), other.order.get());
+    static final Comparator<Partial> OLDEST_FIRST = Comparator.comparingLong(Partial::order);
 
     private static final int FAILED = 2;
 
+// The places of its numbers.
+private static final int ORDER = 0;
+private static final int STAGE = 1;
+private static final int REPEATED = 2;
+private static final int REACHED_AT = 3;
+
+/** For each side, a bit if it is done, and two places on a bit if it has failed. */
+private static final int SIDES = 4;
+
     final long id;
-    final LongState order;
-    final LongState stage;
-
-    /** A bit for each {@code every} that this match has already started again. */
-    final LongState repeated;
-
     final Timer timer;
 
     /** Where it is filed, if anywhere. */
@@ -43,10 +47,7 @@ final class Partial {
     Step @Nullable [] hits;
 
     private final PatternProgram program;
-    private final LongState reachedAt;
-
-    /** For each side, a bit if it is done, and two places on a bit if it has failed. */
-    private final LongState sides;
+    private final NumbersState numbers;
 
     /** Each is a step's number and then the event's values. */
     private final QueueState<Event> taken;
@@ -57,25 +58,42 @@ final class Partial {
     Partial(PatternProgram program, long id, Scope scope, Consumer<Partial> onTimer) {
         this.program = program;
         this.id = id;
-        this.order = scope.number();
-        this.stage = scope.number();
-        this.repeated = scope.number();
-        this.reachedAt = scope.number();
-        this.sides = scope.number();
+        this.numbers = scope.numbers(SIDES + 1);
         this.taken = scope.events();
         this.timer = scope.timer(() -> onTimer.accept(this));
         this.captures = new Object[program.steps.size()];
         Arrays.fill(captures, List.of());
     }
 
-    void rebuild() {
+    private long order() {
+    return numbers.get(ORDER);
+}
+
+int stage() {
+    return (int) numbers.get(STAGE);
+}
+
+void standAt(int stage) {
+    numbers.set(STAGE, stage);
+}
+
+/** A bit for each {@code every} that this match has already started again. */
+long repeated() {
+    return numbers.get(REPEATED);
+}
+
+void markRepeated(long bits) {
+    numbers.set(REPEATED, repeated() | bits);
+}
+
+void rebuild() {
         taken.forEach(event -> capture(stepOf(event), event));
     }
 
     void take(Step step, Event event) {
         @Nullable Object[] values = new Object[1 + event.values().length];
         values[0] = step.number();
-        System.arraycopy(event.values(), 0, values, 1, event.values().length);
+        event.copyTo(values, 1);
         keep(step, new Event(event.time(), values));
     }
 
@@ -139,7 +157,7 @@ final class Partial {
 
     /** The last stage that it listens on. Past the pattern's last, it is complete. */
     int reach() {
-        int reach = (int) stage.get();
+        int reach = stage();
         while (reach < program.stages.length && hasItsLeast(program.stages[reach])) {
             reach++;
         }
@@ -152,9 +170,9 @@ final class Partial {
 
     /** Starts the stage that it has come to reach. */
     void beginReach(long now, long newOrder) {
-        reachedAt.set(now);
-        sides.set(0);
-        order.set(newOrder);
+        numbers.set(REACHED_AT, now);
+        numbers.set(SIDES, 0);
+        numbers.set(ORDER, newOrder);
     }
 
     boolean listensTo(Step step) {
@@ -162,11 +180,11 @@ final class Partial {
     }
 
     long doneSides() {
-        return sides.get() & ((1L << FAILED) - 1);
+        return numbers.get(SIDES) & ((1L << FAILED) - 1);
     }
 
     long failedSides() {
-        return sides.get() >>> FAILED;
+        return numbers.get(SIDES) >>> FAILED;
     }
 
     /** Whether it has one side of an AND. */
@@ -179,17 +197,17 @@ final class Partial {
     }
 
     void markDone(Step step) {
-        sides.set(sides.get() | step.bit());
+        numbers.set(SIDES, numbers.get(SIDES) | step.bit());
     }
 
     void markFailed(Step step) {
-        sides.set(sides.get() | (step.bit() << FAILED));
+        numbers.set(SIDES, numbers.get(SIDES) | (step.bit() << FAILED));
     }
 
     /** When the absence that this step waits for will have lasted long enough. */
     long waitEnd(Step step) {
         return step.plan().waiting().isPresent() && listensTo(step)
-                ? reachedAt.get() + step.plan().waiting().getAsLong()
+                ? numbers.get(REACHED_AT) + step.plan().waiting().getAsLong()
                 : Clock.NEVER;
     }
 

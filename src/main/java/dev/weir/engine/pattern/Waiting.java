@@ -1,5 +1,7 @@
 package dev.weir.engine.pattern;
 
+import dev.weir.engine.expression.Buckets;
+import java.util.Arrays;
 import dev.weir.engine.event.Event;
 import dev.weir.engine.event.Failures;
 import dev.weir.engine.expression.IndexKey;
@@ -14,33 +16,22 @@ import org.jspecify.annotations.Nullable;
 final class Waiting {
     private static final Partial[] NONE = {};
 
-    /** The newest place under each key of one step. Most steps have no equalities, and so need no map. */
-    private static final class Index {
-        private final Map<Object, Place> byKey = new HashMap<>();
-        private @Nullable Place ofAll;
+    /** The places under one key of one step. */
+private static final class Chain implements Buckets.Bucket {
+    @Nullable
+    Place newest;
 
-        @Nullable
-        Place get(Object key) {
-            return key == IndexKey.ALL ? ofAll : byKey.get(key);
-        }
-
-        /** Gives what was there before. */
-        @Nullable
-        Place set(Object key, @Nullable Place newest) {
-            if (key != IndexKey.ALL) {
-                return newest == null ? byKey.remove(key) : byKey.put(key, newest);
-            }
-            Place before = ofAll;
-            ofAll = newest;
-            return before;
-        }
+    @Override
+    public boolean isEmpty() {
+        return newest == null;
     }
+}
 
     /** A partial match under one key of one step. Those of a key are chained, newest first. */
     static final class Place {
         private final Partial partial;
-        private final Index index;
-        private final Object key;
+        private final Buckets<Chain> index;
+private final Chain chain;
 
         /** The same match's place at another step. */
         private final @Nullable Place other;
@@ -48,15 +39,16 @@ final class Waiting {
         private @Nullable Place newer;
         private @Nullable Place older;
 
-        private Place(Partial partial, Index index, Object key) {
-            this.partial = partial;
-            this.index = index;
-            this.key = key;
+        private Place(Partial partial, Buckets<Chain> index, Object key) {
+this.partial = partial;
+this.index = index;
+this.chain = index.forAdding(key);
             this.other = partial.places;
         }
 
         private void link() {
-            older = index.set(key, this);
+            older = chain.newest;
+chain.newest = this;
             if (older != null) {
                 older.newer = this;
             }
@@ -69,43 +61,50 @@ final class Waiting {
             if (newer != null) {
                 newer.older = older;
             } else {
-                index.set(key, older);
-            }
+                chain.newest = older;
+}
+index.removed();
         }
     }
 
     private final PatternProgram program;
-    private final Index[] byStep;
+    private final List<Buckets<Chain>> byStep = new ArrayList<>();
 
     Waiting(PatternProgram program) {
         this.program = program;
-        this.byStep = program.steps.stream().map(step -> new Index()).toArray(Index[]::new);
+        program.steps.forEach(step -> byStep.add(new Buckets<>(Chain::new)));
     }
 
     /** Oldest first. */
     Partial[] find(Step step, Object key) {
-        Place newest = byStep[step.number()].get(key);
+        Chain chain = byStep.get(step.number()).find(key);
+Place newest = chain == null ? null : chain.newest;
         if (newest == null || newest.older == null) {
             return newest == null ? NONE : new Partial[] {newest.partial};
         }
-        List<Partial> found = new ArrayList<>();
-        for (Place place = newest; place != null; place = place.older) {
-            found.add(place.partial);
-        }
-        found.sort(Partial.OLDEST_FIRST);
-        return found.toArray(NONE);
+        int count = 0;
+for (Place place = newest; place != null; place = place.older) {
+    count++;
+}
+// They were mostly filed oldest first, which leaves the sort nothing to move.
+Partial[] found = new Partial[count];
+for (Place place = newest; place != null; place = place.older) {
+    found[--count] = place.partial;
+}
+Arrays.sort(found, Partial.OLDEST_FIRST);
+return found;
     }
 
     /** A partial match whose key fails to compute, or is null, can match no event there. */
     void file(Partial partial, Failures failures) {
         Event row = partial.row(0);
         int last = Math.min(partial.reach(), program.stages.length - 1);
-        for (int stage = (int) partial.stage.get(); stage <= last; stage++) {
+        for (int stage = partial.stage(); stage <= last; stage++) {
             for (Step step : program.stages[stage].sides) {
                 try {
                     Object key = partial.listensTo(step) ? step.waitingKey().of(row) : null;
                     if (key != null) {
-                        partial.places = new Place(partial, byStep[step.number()], key);
+                        partial.places = new Place(partial, byStep.get(step.number()), key);
                         partial.places.link();
                     }
                 } catch (RuntimeException failure) {

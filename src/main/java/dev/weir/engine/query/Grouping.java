@@ -1,5 +1,8 @@
 package dev.weir.engine.query;
 
+import dev.weir.engine.event.SlotSet;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import dev.weir.engine.event.Event;
 import dev.weir.engine.event.Failures;
 import dev.weir.engine.event.Operator;
@@ -28,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * the group's last event in that batch. A group that has no events left is forgotten.
  */
 final class Grouping extends Relay {
-    private static final Event FAILED = new Event(0, new Object[0]);
+    private static final Object[] FAILED = {};
 
     /** What all instances of one selection share. */
     static final class Compiled {
@@ -36,8 +39,7 @@ final class Grouping extends Relay {
         private final Failures failures;
         private final List<Aggregator.Plan> aggregates;
 
-        /** The group's key, and then the input of each aggregate. */
-        private final Evaluator[] inputs;
+        private final GroupInputs inputs;
 
         private final MapState.Builder<Group> newGroup = (key, scope) -> new Group(this, key, scope);
         private final boolean hasKeys;
@@ -47,16 +49,16 @@ final class Grouping extends Relay {
         /** Whether the groups follow from the events that have not expired. */
         private final boolean isDerivable;
 
+/** What it reads of an event that leaves a window which it follows, since it knows the event's group by then. */
+private final SlotSet expiredSlots;
+
         Compiled(Selection plan, RowMaker rows, Input.Expiry expiry, Expressions expressions, Failures failures) {
             this.rows = rows;
             this.failures = failures;
             this.aggregates = plan.aggregates().stream()
                     .map(call -> expressions.aggregate(call, expiry))
                     .toList();
-            this.inputs = Stream.concat(
-                            Stream.of(Evaluator.key(expressions.compileAll(plan.groupBy()))),
-                            aggregates.stream().map(Aggregator.Plan::input))
-                    .toArray(Evaluator[]::new);
+            this.inputs = new GroupInputs(Evaluator.key(expressions.compileAll(plan.groupBy())), aggregates);
             this.hasKeys = !plan.groupBy().isEmpty();
             this.keepsGroups =
                     plan.aggregates().stream().anyMatch(call -> call.signature().has(Signature.Trait.FOREVER));
@@ -69,6 +71,7 @@ final class Grouping extends Relay {
                     && !aggregates.isEmpty()
                     && !remembersInputs
                     && aggregates.stream().allMatch(Aggregator.Plan::isDerivable);
+this.expiredSlots = isDerivable && inputs.areInPlace() && !rows.wants(true) ? inputs.aggregatedSlots() : SlotSet.ALL;
         }
     }
 
@@ -118,6 +121,9 @@ final class Grouping extends Relay {
     private final KeyedState<Group> groups;
     private final QueueState<Event> remembered;
 
+/** The group of each event in the window, oldest first, if that saves looking it up again when the event leaves. */
+private @Nullable Deque<Group> arrivals;
+
     // Within a batch only, and null until needed: most batches need neither, and a partition has an instance a key.
     private @Nullable List<PendingRow> pending;
     private @Nullable List<Group> emptied;
@@ -137,13 +143,19 @@ final class Grouping extends Relay {
     public void follow(Consumer<Consumer<Event>> contents) {
         if (compiled.isDerivable) {
             groups.deriveBy(() -> contents.accept(this::recount));
-        }
-    }
+arrivals = compiled.hasKeys && compiled.inputs.areInPlace() ? new ArrayDeque<>() : null;
+}
+}
+
+@Override
+public SlotSet expiredSlots() {
+    return compiled.expiredSlots;
+}
 
     private void recount(Event event) {
         @Nullable Object[] inputs = inputs(event, Failures.REPEATED);
         if (inputs.length > 0) {
-            update(groups.obtain(inputs[0]), inputs, false);
+            update(join(inputs), inputs, false);
         }
     }
 
@@ -168,8 +180,8 @@ final class Grouping extends Relay {
         @Nullable Object[] inputs = arriving(event);
         Event row = null;
         if (inputs.length > 0) {
-            Group group = groups.obtain(inputs[0]);
-            update(group, inputs, false);
+            Group group = join(inputs);
+update(group, inputs, false);
             row = compiled.rows.make(event, group.aggregators);
         }
         forgetEmptied();
@@ -190,19 +202,31 @@ final class Grouping extends Relay {
 
     private @Nullable Object[] inputs(Event event, Failures blamed) {
         try {
-            return Evaluator.evaluateAll(compiled.inputs, event);
+            return compiled.inputs.of(event);
         } catch (RuntimeException failure) {
             blamed.report(event, failure);
-            return FAILED.values();
-        }
+            return FAILED;
+}
+}
+
+private Group join(@Nullable Object[] inputs) {
+    Group group = groups.obtain(compiled.inputs.key(inputs));
+    if (arrivals != null) {
+        arrivals.add(group);
     }
+    return group;
+}
+
+private Group leave(@Nullable Object[] inputs) {
+    return arrivals == null ? groups.obtain(compiled.inputs.key(inputs)) : arrivals.remove();
+}
 
     private void apply(Event event, @Nullable Object[] inputs, boolean expired) {
         if (inputs.length == 0) {
             return;
         }
-        Group group = groups.obtain(inputs[0]);
-        if (compiled.rows.wants(expired)) {
+        Group group = expired ? leave(inputs) : join(inputs);
+if (compiled.rows.wants(expired)) {
             PendingRow row = group.pending == null ? addPending(group) : group.pending;
             row.last = event;
             row.expired = expired;
@@ -223,10 +247,11 @@ final class Grouping extends Relay {
     private void update(Group group, @Nullable Object[] inputs, boolean expired) {
         Aggregator[] aggregators = group.aggregators;
         for (int i = 0; i < aggregators.length; i++) {
-            if (expired) {
-                aggregators[i].remove(inputs[i + 1]);
-            } else {
-                aggregators[i].add(inputs[i + 1]);
+            Object input = compiled.inputs.forAggregate(i, inputs);
+if (expired) {
+aggregators[i].remove(input);
+} else {
+aggregators[i].add(input);
             }
         }
         if (aggregators.length == 0 || group.members.add(expired ? -1 : 1) == 0) {

@@ -1,5 +1,8 @@
 package dev.weir.engine.query;
 
+import dev.weir.engine.event.Relay;
+import dev.weir.engine.state.Footprint;
+import java.util.Arrays;
 import static java.util.Objects.requireNonNull;
 
 import dev.weir.engine.event.Event;
@@ -12,7 +15,6 @@ import dev.weir.engine.library.Evaluator;
 import dev.weir.engine.state.Clock;
 import dev.weir.engine.state.LongState;
 import dev.weir.engine.state.MapState;
-import dev.weir.engine.state.Prefetch;
 import dev.weir.engine.state.Schedule;
 import dev.weir.engine.state.Scope;
 import dev.weir.engine.state.Timer;
@@ -35,25 +37,34 @@ final class Partition {
     /** The state of so many keys stays near the processor without help. */
     private static final int KEYS_IN_CACHE = 1_000;
 
+
+
     /** A query of the partition: how to build an instance that puts its rows somewhere. */
     private record Member(MapState<Instance> instances) {}
 
     /** A query under one key: its state, and its operator for each stream that it reads. */
-    private record Instance(Scope scope, Map<String, Operator> readers) {}
+    private record Instance(Scope scope, Map<String, Operator> readers) {
+    void addTo(Footprint footprint) {
+        footprint.addState(scope);
+        for (Operator reader : readers.values()) {
+            for (Operator step = reader; step instanceof Relay relay; step = relay.next()) {
+                footprint.add(step);
+            }
+        }
+    }
+}
 
-    private final class Key {
-        final @Nullable Object value;
+    private final class Key extends KeyCache.Entry {
         final LongState lastSeen;
         final Timer purge;
 
         /** For each of the partition's streams, what reads it under this key. Filled as they are needed. */
         final @Nullable Operator[] readers = new Operator[streams.size()];
 
-        /** The state of its queries, once it has a reader. */
-        Scope[] scopes = {};
+        
 
         Key(@Nullable Object value, Scope scope) {
-            this.value = value;
+            super((String) requireNonNull(value));
             this.lastSeen = scope.number();
             this.purge = scope.timer(this::purgeIfIdle);
         }
@@ -65,7 +76,7 @@ final class Partition {
                 List<Instance> instances = members.stream()
                         .map(member -> member.instances().obtain(value))
                         .toList();
-                scopes = instances.stream().map(Instance::scope).toArray(Scope[]::new);
+                
                 known = inTurn(instances.stream()
                         .map(instance -> instance.readers().get(streams.get(stream)))
                         .filter(Objects::nonNull)
@@ -75,14 +86,16 @@ final class Partition {
             return known;
         }
 
-        void addTo(Prefetch prefetch) {
-            for (Scope scope : scopes) {
-                prefetch.add(scope);
-            }
-            for (Operator reader : readers) {
-                prefetch.fetch(reader);
-            }
+        @Override
+void addTo(Footprint parts) {
+    parts.add(readers);
+    for (Member member : members) {
+        Instance instance = member.instances().find(value);
+        if (instance != null) {
+            instance.addTo(parts);
         }
+    }
+}
 
         void seen() {
             if (plan.purge() != null) {
@@ -105,6 +118,7 @@ final class Partition {
             }
             members.forEach(member -> member.instances().remove(value));
             keys.remove(value);
+cache.remove(this);
         }
     }
 
@@ -113,6 +127,7 @@ final class Partition {
     private final Expressions expressions;
     private final Network network;
     private final MapState<Key> keys;
+private final KeyCache cache = new KeyCache();
     private final List<Member> members = new ArrayList<>();
 
     /** Those that its queries read. A stream's number is its place here. */
@@ -192,7 +207,7 @@ final class Partition {
         private final Failures failures;
         private final Operator everyone;
         private final Recording run = new Recording(this::deliver);
-        private final Lookahead lookahead = new Lookahead(this::prefetch);
+        private final Lookahead lookahead = new Lookahead(cache::fetch);
         private @Nullable String runKey;
 
         Router(PartitionPlan.Key key, Blame blame, Function<Key, Operator> readers) {
@@ -207,25 +222,10 @@ final class Partition {
 
         /** Only a key that is an attribute is worth reading twice. */
         void foresee(Event event) {
-            if (value instanceof Evaluator.OfSlot && keys.size() > KEYS_IN_CACHE) {
-                lookahead.expect(event);
-            }
-        }
-
-        /** Each step is done for all the events before the next, which is what lets the waits overlap. */
-        private void prefetch(List<Event> events) {
-            List<@Nullable Key> found = new ArrayList<>(events.size());
-            for (Event event : events) {
-                found.add(keys.find(Values.text(requireNonNull(value).evaluate(event))));
-            }
-            Prefetch prefetch = new Prefetch();
-            for (Key key : found) {
-                if (key != null) {
-                    key.addTo(prefetch);
-                }
-            }
-            prefetch.run();
-        }
+            if (value instanceof Evaluator.OfSlot slot && keys.size() > KEYS_IN_CACHE) {
+    lookahead.expect(Values.text(slot.evaluate(event)));
+}
+}
 
         @Override
         public void current(Event event) {
@@ -236,10 +236,11 @@ final class Partition {
 
         @Override
         public void endWith(Event event) {
-            lookahead.arrive(event);
+            
             List<String> own = keysOf(event, failures);
             if (own.size() == 1 && run.isEmpty()) {
-                enter(own.get(0)).endWith(event);
+                lookahead.arrive(own.get(0));
+enter(own.get(0)).endWith(event);
             } else {
                 own.forEach(key -> runOf(key).current(event));
                 flush();
@@ -298,7 +299,11 @@ final class Partition {
         }
 
         private Operator enter(@Nullable String text) {
-            Key key = keys.obtain(text);
+            Key key = (Key) cache.find(text);
+if (key == null) {
+    key = keys.obtain(text);
+    cache.add(key, keys.size());
+}
             key.seen();
             return readers.apply(key);
         }

@@ -125,7 +125,7 @@ final class StreamJoins implements Intakes {
         List<Event> joined = new ArrayList<>(2);
         for (WindowIndex.Held held = others.first(side.key.of(event)); held != null; held = held.next) {
             Event row = alone(side, event);
-            lay(held.event, row, other.offset);
+            held.event.copyTo(row.values(), other.offset);
             if (condition.test(row)) {
                 joined.add(row);
             }
@@ -135,14 +135,7 @@ final class StreamJoins implements Intakes {
 
     private Event alone(CompiledSide side, Event event) {
         Event row = new Event(event.time(), new Object[width]);
-        lay(event, row, side.offset);
-        return row;
-    }
-
-    /** For so few values a loop is faster than {@code System.arraycopy}. */
-    private static void lay(Event event, Event row, int offset) {
-        for (int i = 0; i < event.values().length; i++) {
-            row.values()[offset + i] = event.get(i);
-        }
-    }
+        event.copyTo(row.values(), side.offset);
+return row;
+}
 }

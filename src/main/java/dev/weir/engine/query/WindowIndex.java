@@ -1,5 +1,9 @@
 package dev.weir.engine.query;
 
+import dev.weir.engine.expression.Buckets;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import static java.util.Objects.requireNonNull;
 import dev.weir.engine.event.Event;
 import dev.weir.engine.event.EventException;
 import dev.weir.engine.expression.IndexKey;
@@ -23,14 +27,19 @@ final class WindowIndex implements Window.Observer {
         }
     }
 
-    private static final class Bucket {
+    private static final class Bucket implements Buckets.Bucket {
         @Nullable
         Held first;
 
         @Nullable
         Held last;
 
-        void add(Held added) {
+        @Override
+public boolean isEmpty() {
+    return first == null;
+}
+
+void add(Held added) {
             if (last == null) {
                 first = added;
             } else {
@@ -39,7 +48,11 @@ final class WindowIndex implements Window.Observer {
             last = added;
         }
 
-        boolean remove(Event event) {
+        boolean startsWith(Event event) {
+    return first != null && first.event.values() == event.values();
+}
+
+boolean remove(Event event) {
             Held before = null;
             Held found = first;
             while (found != null && found.event.values() != event.values()) {
@@ -62,12 +75,14 @@ final class WindowIndex implements Window.Observer {
         }
     }
 
-    private static final int FEW_KEYS = 16;
+    
 
     private final IndexKey key;
     private final Evaluator filter;
-    private Map<Object, Bucket> buckets = new HashMap<>();
-    private int held;
+    private final Buckets<Bucket> buckets = new Buckets<>(Bucket::new);
+
+/** The bucket of each event, oldest first, for as long as the events have left in that order. It saves a look-up. */
+private @Nullable Deque<Bucket> arrivals = new ArrayDeque<>(1);
 
     /** It holds only the events that pass the filter. */
     WindowIndex(IndexKey key, Evaluator filter) {
@@ -78,7 +93,7 @@ final class WindowIndex implements Window.Observer {
     /** The oldest of the events that have this key, or null. */
     @Nullable
     Held first(@Nullable Object wanted) {
-        Bucket bucket = buckets.get(wanted);
+        Bucket bucket = buckets.find(wanted);
         return bucket == null ? null : bucket.first;
     }
 
@@ -87,8 +102,11 @@ final class WindowIndex implements Window.Observer {
         try {
             Object own = filter.test(event) ? key.of(event) : null;
             if (own != null) {
-                buckets.computeIfAbsent(own, unused -> new Bucket()).add(new Held(event));
-                held++;
+                Bucket bucket = buckets.forAdding(own);
+bucket.add(new Held(event));
+if (arrivals != null) {
+    arrivals.add(bucket);
+}
             }
         } catch (EventException reportedByTheJoin) {
             // The join computes the same key for this event, and reports the failure.
@@ -97,23 +115,29 @@ final class WindowIndex implements Window.Observer {
 
     @Override
     public void left(Event event) {
-        try {
-            Bucket bucket = buckets.get(key.of(event));
-            if (bucket != null && bucket.remove(event)) {
-                held--;
-                sweep();
-            }
-        } catch (EventException neverHeld) {
-            // Its key failed when it entered too.
-        }
+    if (removeIfOldest(event) || removeByKey(event)) {
+        buckets.removed();
     }
+}
 
-    /** Keys mostly come again, so a bucket that empties stays until the empty ones are the greater part. */
-    private void sweep() {
-        if (buckets.size() > 2 * held + FEW_KEYS) {
-            buckets.values().removeIf(bucket -> bucket.first == null);
-            // A table never shrinks, and each later sweep would walk all of it.
-            buckets = new HashMap<>(buckets);
+private boolean removeIfOldest(Event event) {
+    Bucket oldest = arrivals == null ? null : arrivals.peek();
+    return oldest != null && oldest.startsWith(event) && requireNonNull(arrivals).remove().remove(event);
+}
+
+private boolean removeByKey(Event event) {
+    try {
+        Bucket bucket = buckets.find(key.of(event));
+        if (bucket == null || !bucket.remove(event)) {
+            return false;
         }
+        arrivals = null;
+        return true;
+    } catch (EventException neverHeld) {
+        // Its key failed when it entered too.
+        return false;
     }
+}
+
+    
 }

@@ -37,8 +37,20 @@ abstract class Cell {
     /** Applies one write, without counting that as a change. */
     abstract void read(Decoder decoder);
 
-    /** Fetches what its next use will need beyond its own fields. */
-    void prefetch(Prefetch prefetch) {}
+/** How many of its scope's numbers it takes. */
+int span() {
+    return 1;
+}
+
+/** Applies a write under one of those numbers. */
+void read(int part, Decoder decoder) {
+    read(decoder);
+}
+
+    /** Adds itself, and whatever else each use of it needs. */
+    void addTo(Footprint footprint) {
+        footprint.add(this);
+    }
 
     /** All writes have been read. */
     void restored() {}

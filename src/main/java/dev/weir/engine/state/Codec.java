@@ -9,7 +9,7 @@ import java.util.function.Function;
 /** How the content of a queue or of a value is stored. */
 record Codec<T>(BiConsumer<Encoder, T> writer, Function<Decoder, T> reader) {
     static final Codec<Event> EVENT = new Codec<>(
-            (encoder, event) -> encoder.number(event.time()).values(event.values()),
+            Encoder::event,
             decoder -> new Event(decoder.number(), decoder.values()));
 
     @SuppressWarnings("unchecked")

@@ -1,5 +1,6 @@
 package dev.weir.engine.state;
 
+import dev.weir.engine.event.SlotSet;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -43,20 +44,39 @@ public final class Decoder {
     }
 
     public long number() {
-        long zigzag = 0;
+    if (bytes.length - position >= Long.BYTES) {
+        long word = (long) Encoder.WORDS.get(bytes, position);
+        long ends = ~word & Varints.MORE;
+        if (ends != 0) {
+            position += (Long.numberOfTrailingZeros(ends) + 1) / Byte.SIZE;
+            return signed(Varints.gather(word & (ends ^ (ends - 1))));
+        }
+    }
+    return byteByByte();
+}
+
+private static long signed(long zigzag) {
+    return (zigzag >>> 1) ^ -(zigzag & 1);
+}
+
+private long byteByByte() {
+long zigzag = 0;
         for (int at = position, shift = 0; at < bytes.length; shift += 7) {
             byte next = bytes[at++];
             zigzag |= (next & 0x7FL) << shift;
             if (next >= 0) {
                 position = at;
-                return (zigzag >>> 1) ^ -(zigzag & 1);
+return signed(zigzag);
             }
         }
         throw cutShort();
     }
 
     public int count() {
-        return Math.toIntExact(number());
+        if (position < bytes.length && bytes[position] >= 0) {
+    return (int) signed(bytes[position++]);
+}
+return Math.toIntExact(number());
     }
 
     public double real() {
@@ -80,13 +100,39 @@ public final class Decoder {
         return values;
     }
 
-    public @Nullable Object value() {
-        int tag = count();
+    /** As {@link #values()}, with null in the slots that are not wanted. */
+@Nullable Object[] values(SlotSet wanted) {
+    @Nullable Object[] values = new Object[count()];
+    for (int i = 0; i < values.length; i++) {
+        if (wanted.has(i)) {
+            values[i] = value();
+        } else {
+            skipValue();
+        }
+    }
+    return values;
+}
+
+private void skipValue() {
+    int tag = count();
+    switch (tag) {
+        case Tags.INT, Tags.LONG, Tags.FLOAT -> number();
+        case Tags.DOUBLE -> skip(Double.BYTES);
+        case Tags.UTF8 -> skip(count());
+        default -> value(tag);
+    }
+}
+
+public @Nullable Object value() {
+    return value(count());
+}
+
+private @Nullable Object value(int tag) {
         return switch (tag) {
             case Tags.NULL -> null;
             case Tags.FALSE -> false;
             case Tags.TRUE -> true;
-            case Tags.INT -> count();
+            case Tags.INT -> Math.toIntExact(number());
             case Tags.LONG -> number();
             case Tags.FLOAT -> Float.intBitsToFloat(count());
             case Tags.DOUBLE -> real();

@@ -1,9 +1,14 @@
 package dev.weir.engine.state;
 
 import java.util.Arrays;
-
+/** A short list of doubles. Most hold one or two, which need no array. */
 public final class DoublesState extends Cell {
-    private double[] values = new double[2];
+    private static final int INLINE = 2;
+    private static final double[] NO_MORE = {};
+
+    private double first;
+    private double second;
+    private double[] more = NO_MORE;
     private int size;
 
     DoublesState(Scope owner) {
@@ -15,43 +20,51 @@ public final class DoublesState extends Cell {
     }
 
     public double get(int index) {
-        return values[index];
+        return index == 0 ? first : index == 1 ? second : more[index - INLINE];
     }
 
     public void set(int index, double value) {
-        values[index] = value;
+        put(index, value);
         touch();
     }
 
     /** Cuts the list short, or fills it with zeros. */
     public void resize(int newSize) {
-        if (newSize > values.length) {
-            values = Arrays.copyOf(values, newSize);
-        }
-        for (int i = size; i < newSize; i++) {
-            values[i] = 0;
-        }
-        size = newSize;
+        fit(newSize);
         touch();
     }
 
-    @Override
-    void prefetch(Prefetch prefetch) {
-        prefetch.fetch(values);
+    private void put(int index, double value) {
+        switch (index) {
+            case 0 -> first = value;
+            case 1 -> second = value;
+            default -> more[index - INLINE] = value;
+        }
+    }
+
+    private void fit(int newSize) {
+        if (newSize > INLINE + more.length) {
+            more = Arrays.copyOf(more, newSize - INLINE);
+        }
+        for (int i = size; i < newSize; i++) {
+            put(i, 0);
+        }
+        size = newSize;
     }
 
     @Override
     void write(Encoder encoder, boolean whole) {
         encoder.number(size);
         for (int i = 0; i < size; i++) {
-            encoder.real(values[i]);
+            encoder.real(get(i));
         }
     }
 
     @Override
     void read(Decoder decoder) {
-        size = decoder.count();
-        values = new double[size];
-        Arrays.setAll(values, unused -> decoder.real());
+        fit(decoder.count());
+        for (int i = 0; i < size; i++) {
+            put(i, decoder.real());
+        }
     }
 }

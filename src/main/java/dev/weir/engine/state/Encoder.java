@@ -1,5 +1,6 @@
 package dev.weir.engine.state;
 
+import dev.weir.engine.event.Event;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.weir.engine.event.Values;
@@ -19,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 public final class Encoder {
     static final VarHandle DOUBLES = MethodHandles.byteArrayViewVarHandle(double[].class, ByteOrder.BIG_ENDIAN);
 
-    private static final int LONGEST_NUMBER = 10;
+    static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+private static final int LONGEST_NUMBER = 10;
     private static final int PADDED_LENGTH = 5;
 
     /** The greatest number that takes one byte. */
@@ -57,17 +59,24 @@ public final class Encoder {
 
     /** Seven bits to a byte, least first, after a zigzag that keeps small negative numbers short. */
     public Encoder number(long number) {
-        byte[] room = reserve(LONGEST_NUMBER);
-        int at = size;
-        long rest = (number << 1) ^ (number >> 63);
-        while ((rest & ~0x7FL) != 0) {
-            room[at++] = (byte) (rest | 0x80);
-            rest >>>= 7;
-        }
-        room[at] = (byte) rest;
-        size = at + 1;
-        return this;
+    return number >= 0 && number <= MOST_IN_A_BYTE ? small((int) number) : anyNumber(number);
+}
+
+/** Users' numbers vary in length, and a loop over their bytes would mispredict. So eight are written at once. */
+private Encoder anyNumber(long number) {
+    byte[] room = reserve(LONGEST_NUMBER);
+    long rest = (number << 1) ^ (number >> 63);
+    if (rest >>> Varints.BITS != 0) {
+        WORDS.set(room, size, Varints.spread(rest) | Varints.MORE);
+        size += Long.BYTES;
+        rest >>>= Varints.BITS;
+        room = reserve(Long.BYTES);
     }
+    int length = Varints.length(rest);
+    WORDS.set(room, size, Varints.spread(rest) | (Varints.MORE >>> Byte.SIZE >>> (Byte.SIZE * (Long.BYTES - length))));
+    size += length;
+    return this;
+}
 
     /** As {@link #number}, for one that is known to take one byte. */
     private Encoder small(int number) {
@@ -108,7 +117,11 @@ public final class Encoder {
         }
     }
 
-    public Encoder values(@Nullable Object[] values) {
+    Encoder event(Event event) {
+    return anyNumber(event.time()).values(event.values());
+}
+
+public Encoder values(@Nullable Object[] values) {
         number(values.length);
         for (Object value : values) {
             value(value);
@@ -128,10 +141,10 @@ public final class Encoder {
             return small(Tags.DOUBLE).real(real);
         }
         if (value instanceof Long whole) {
-            return small(Tags.LONG).number(whole);
+            return small(Tags.LONG).anyNumber(whole);
         }
         if (value instanceof Integer whole) {
-            return small(Tags.INT).number(whole);
+            return small(Tags.INT).anyNumber(whole);
         }
         if (value instanceof Boolean flag) {
             return small(flag ? Tags.TRUE : Tags.FALSE);

@@ -1,5 +1,7 @@
 package dev.weir.engine.state;
 
+import java.util.Arrays;
+import dev.weir.engine.event.SlotSet;
 import dev.weir.engine.event.Event;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -12,8 +14,12 @@ import java.util.function.Consumer;
 final class PackedEvents extends Cell implements EventQueue {
     private static final byte[] NO_ROOM = {};
     private static final int LEAST_SHRUNK = 1024;
+private static final int USUAL_EVENT = 32;
 
-    private byte[] bytes = NO_ROOM;
+    /** The slots that a removed event has its values in. The rest are null. */
+private final SlotSet leaving;
+
+private byte[] bytes = NO_ROOM;
     private int start;
     private int end;
     private int size;
@@ -25,8 +31,9 @@ final class PackedEvents extends Cell implements EventQueue {
     private int kept;
     private int keptBytes;
 
-    PackedEvents(Scope owner) {
-        super(owner);
+    PackedEvents(Scope owner, SlotSet leaving) {
+super(owner);
+this.leaving = leaving;
     }
 
     @Override
@@ -71,10 +78,10 @@ final class PackedEvents extends Cell implements EventQueue {
         // Moving costs the bytes held, so it waits until it frees a fair part of that.
         boolean nearlyFull = end > bytes.length - bytes.length / 8;
         if (start > (nearlyFull ? (end - start) / 4 : bytes.length / 2)) {
-            moveToFront(bytes);
+            moveToFront();
         }
         Encoder encoder = new Encoder(bytes, end);
-        Codec.EVENT.writer().accept(encoder, event);
+        encoder.event(event);
         if (encoder.array() != bytes) {
             bytes = encoder.array();
         }
@@ -84,9 +91,8 @@ final class PackedEvents extends Cell implements EventQueue {
         }
     }
 
-    private void moveToFront(byte[] room) {
-        System.arraycopy(bytes, start, room, 0, end - start);
-        bytes = room;
+    private void moveToFront() {
+System.arraycopy(bytes, start, bytes, 0, end - start);
         end -= start;
         start = 0;
     }
@@ -94,22 +100,30 @@ final class PackedEvents extends Cell implements EventQueue {
     private Event takeFirst() {
         Objects.checkIndex(0, size);
         Decoder decoder = new Decoder(bytes, start);
-        Event event = Codec.EVENT.reader().apply(decoder);
-        start = decoder.position();
+        Event event = new Event(decoder.number(), decoder.values(leaving));
+start = decoder.position();
         if (--size > 0) {
             firstTime = decoder.number();
         }
         if (end - start < bytes.length / 8 && bytes.length > LEAST_SHRUNK) {
-            moveToFront(new byte[bytes.length / 2]);
+            moveToFront();
+bytes = Arrays.copyOf(bytes, bytes.length / 2);
         }
         return event;
     }
 
     @Override
-    void prefetch(Prefetch prefetch) {
-        prefetch.fetch(bytes, start);
-        prefetch.fetch(bytes, end);
+void addTo(Footprint footprint) {
+    footprint.addPacked(this);
+}
+
+/** Reads where the next removal and the next addition will, to bring those bytes into the cache. */
+int readEnds() {
+    if (size == 0 || end + USUAL_EVENT >= bytes.length) {
+        return size == 0 ? 0 : bytes[start] + bytes[end - 1];
     }
+    return bytes[start] + bytes[start + USUAL_EVENT] + bytes[end] + bytes[end + USUAL_EVENT];
+}
 
     @Override
     void write(Encoder encoder, boolean whole) {

@@ -1,5 +1,6 @@
 package dev.weir.engine.state;
 
+import dev.weir.engine.event.SlotSet;
 import dev.weir.engine.event.Event;
 import java.util.Comparator;
 import java.util.List;
@@ -46,7 +47,12 @@ public class Scope {
         return new LongState(this);
     }
 
-    /** A short list of doubles, stored whole at each change. */
+    /** So many numbers, which cost less than one {@link #number} for each. */
+public NumbersState numbers(int count) {
+    return new NumbersState(this, count);
+}
+
+/** A short list of doubles, stored whole at each change. */
     public DoublesState doubles() {
         return new DoublesState(this);
     }
@@ -69,9 +75,9 @@ public class Scope {
         return new QueueState<>(this, Codec.EVENT);
     }
 
-    /** A queue that keeps its events as bytes, and so gives back copies. */
-    public EventQueue packedEvents() {
-        return new PackedEvents(this);
+    /** A queue that keeps its events as bytes, and so gives back copies. Those that it removes have only these slots. */
+public EventQueue packedEvents(SlotSet leaving) {
+return new PackedEvents(this, leaving);
     }
 
     /** A map in the order of insertion. The builder declares each entry's state in a scope of its own. */
@@ -146,10 +152,18 @@ public class Scope {
         return changed;
     }
 
-    /** Each cell's number from 1 and its content, and then 0. */
+    final int numberOf(Cell wanted) {
+    int number = 1;
+    for (Cell cell = first; cell != null && cell != wanted; cell = cell.following) {
+        number += cell.span();
+    }
+    return number;
+}
+
+/** Each cell's number from 1 and its content, and then 0. */
     final void write(Encoder encoder, boolean whole) {
         int number = 1;
-        for (Cell cell = first; cell != null; cell = cell.following, number++) {
+        for (Cell cell = first; cell != null; number += cell.span(), cell = cell.following) {
             if ((whole || cell.changed) && !cell.derived) {
                 cell.write(encoder.number(number), whole);
                 cell.changed = false;
@@ -163,13 +177,13 @@ public class Scope {
         Cell cell = first;
         int reached = 1;
         for (int number = decoder.count(); number != 0; number = decoder.count()) {
-            for (; cell != null && reached != number; reached++) {
-                cell = cell.following;
+            for (; cell != null && reached + cell.span() <= number; cell = cell.following) {
+reached += cell.span();
             }
-            if (cell == null) {
+            if (cell == null || number < reached) {
                 throw new IllegalStateException("stored data is damaged: a query has no state numbered " + number);
             }
-            cell.read(decoder);
+            cell.read(number - reached, decoder);
         }
     }
 

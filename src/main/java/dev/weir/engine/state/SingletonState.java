@@ -114,10 +114,11 @@ final class SingletonState<V> extends Cell implements KeyedState<V> {
     }
 
     @Override
-    void prefetch(Prefetch prefetch) {
+    void addTo(Footprint footprint) {
+        super.addTo(footprint);
         if (entry != null) {
-            prefetch.add(entry);
-            prefetch.fetch(entry.value);
+            footprint.addState(entry);
+            footprint.add(entry.value);
         }
     }
 

@@ -15,7 +15,7 @@ final class SlidingLengthWindow extends Window {
         super(site);
         this.length = length;
         this.events = site.queue();
-        next.follow(events::forEach);
+        
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.weir.function.core;
 
+import dev.weir.engine.library.Evaluator;
 import static dev.weir.engine.library.Declaration.declare;
 import static dev.weir.streamql.declaration.Signature.Trait.FOREVER;
 
@@ -30,7 +31,7 @@ public final class CoreAggregates {
             declare("count", "The number of events. An argument changes nothing: nulls count too.")
                     .takes(Parameter.any("value").optional())
                     .returns(Type.LONG)
-                    .aggregate((arguments, expiry) -> new Aggregator.Plan(event -> null, Sums.Count::new, true)),
+                    .aggregate((arguments, expiry) -> new Aggregator.Plan(Evaluator.NULL, Sums.Count::new, true)),
             declare("sum", "The sum of the whole numbers that are not null.")
                     .takes(Parameter.of("value", Type.INT, Type.LONG))
                     .returns(Type.LONG)

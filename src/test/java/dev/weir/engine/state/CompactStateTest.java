@@ -1,5 +1,9 @@
 package dev.weir.engine.state;
 
+import dev.weir.engine.event.SlotSet;
+import java.io.ByteArrayOutputStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -24,7 +28,7 @@ class CompactStateTest {
         Sample(boolean compact) {
             Scope scope = state.scope("q");
             this.queues = compact
-                    ? scope.singletonMap((key, own) -> own.packedEvents())
+                    ? scope.singletonMap((key, own) -> own.packedEvents(SlotSet.ALL))
                     : scope.keyedMap((key, own) -> EventQueue.of(own.events()));
         }
 
@@ -103,6 +107,58 @@ class CompactStateTest {
                             .toBytes());
             assertThat(new Decoder(stored).value()).isEqualTo(text);
         }
+    }
+
+    @Test
+    void aNumberOfAnyLengthIsStoredSevenBitsToAByte() {
+        Random random = new Random(1);
+        for (int i = 0; i < 5000; i++) {
+            long number = i < 256 ? (1L << i) * (i < 128 ? 1 : -1) - i / 64 % 2 : random.nextLong() >> random.nextInt(64);
+            ByteArrayOutputStream expected = new ByteArrayOutputStream();
+            long rest = (number << 1) ^ (number >> 63);
+            for (; rest >>> 7 != 0; rest >>>= 7) {
+                expected.write((int) (rest | 0x80));
+            }
+            expected.write((int) rest);
+            assertThat(new Encoder().number(number).toBytes()).isEqualTo(expected.toByteArray());
+            Decoder both = new Decoder(new Encoder().number(number).real(-1).number(number).toBytes());
+            assertThat(List.of(both.number(), both.real(), both.number())).containsExactly(number, -1.0, number);
+        }
+    }
+
+    @Test
+    void severalNumbersInOneCellAreReadAsSeparateOnesAndBack() {
+        WorkerState apart = new WorkerState();
+        Scope scope = apart.scope("q");
+        List<LongState> separate = Stream.generate(scope::number).limit(5).toList();
+        WorkerState together = new WorkerState();
+        Scope other = together.scope("q");
+        LongState before = other.number();
+        NumbersState numbers = other.numbers(3);
+        LongState after = other.number();
+
+        separate.get(2).set(20);
+        separate.get(4).set(40);
+        together.restore(List.of(apart.delta()));
+        assertThat(List.of(before.get(), numbers.get(0), numbers.get(1), numbers.get(2), after.get())).containsExactly(0L, 0L, 20L, 0L, 40L);
+
+        numbers.set(2, 30);
+        after.set(41);
+        apart.restore(List.of(together.delta()));
+        assertThat(separate).extracting(LongState::get).containsExactly(0L, 0L, 20L, 30L, 41L);
+        assertThat(together.snapshot()).isEqualTo(apart.snapshot());
+    }
+
+    @Test
+    void anEventLeavesWithOnlyTheSlotsAskedForButIsListedWhole() {
+        EventQueue queue = new WorkerState().scope("q").packedEvents(SlotSet.of(IntStream.of(6)));
+        Object[] values = {"text", 1, 2L, 3f, 4.0, List.of("é"), "kept", true};
+        queue.add(new Event(1, values));
+        queue.add(new Event(2, values));
+        assertThat(queue.removeFirst().values()).containsExactly(null, null, null, null, null, null, "kept", null);
+        List<Object[]> left = new ArrayList<>();
+        queue.forEach(event -> left.add(event.values()));
+        assertThat(left).containsExactly(values);
     }
 
     @Test

@@ -7,13 +7,14 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 
-/** Takes each figure in a new JVM, one at a time. It must run in the root of the repository, after the build. */
+/** Takes each figure in a new JVM. Those that are compared take their rounds in turn, so that the machine's slow spells
+ * fall on all alike. It must run in the root of the repository, after the build. */
 final class Jvms {
     private static final Path MODULES = Path.of("bench", "engine");
     private static final Path RESULTS = MODULES.resolve("target");
-    private static final int MOST_MINUTES = 5;
+    /** An engine at a scale. */
+record Run(Entrant entrant, int scale) {}
 
     private final Duration warmUp;
     private final Duration round;
@@ -32,28 +33,40 @@ final class Jvms {
                 + Runtime.getRuntime().availableProcessors() + " processors";
     }
 
-    Figure measure(Entrant entrant, Workload workload, int scale) throws IOException, InterruptedException {
-        String name = entrant.label() + "-" + workload.label() + "-" + scale;
-        Path result = Files.createDirectories(RESULTS).resolve(name + ".txt");
-        Path log = RESULTS.resolve(name + ".log");
-        List<String> command = new ArrayList<>();
-        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        command.addAll(List.of("-Xms" + heap, "-Xmx" + heap, "-XX:+AlwaysPreTouch", "-cp", classPath(entrant)));
-        command.addAll(List.of(entrant.mainClass, workload.name(), Integer.toString(scale)));
-        command.addAll(List.of(warmUp.toString(), round.toString(), result.toString()));
-        Process jvm = new ProcessBuilder(command)
-                .redirectErrorStream(true)
-                .redirectOutput(log.toFile())
-                .start();
-        try {
-            if (!jvm.waitFor(MOST_MINUTES, TimeUnit.MINUTES) || jvm.exitValue() != 0) {
-                throw new IOException(name + " failed or did not end; its output is in " + log);
-            }
-        } finally {
-            jvm.destroyForcibly();
+    /** The figures, in the order of the runs. */
+List<Figure> measure(Workload workload, List<Run> runs) throws IOException, InterruptedException {
+    List<Jvm> jvms = new ArrayList<>();
+    try {
+        for (Run run : runs) {
+            Jvm jvm = start(workload, run);
+            jvms.add(jvm);
+            jvm.awaitPause();
         }
-        return Figure.read(result);
+        for (int turn = 0; turn < Measurement.ROUNDS; turn++) {
+            for (Jvm jvm : jvms) {
+                jvm.runRound();
+            }
+        }
+        List<Figure> figures = new ArrayList<>();
+        for (Jvm jvm : jvms) {
+            figures.add(jvm.figure());
+        }
+        return figures;
+    } finally {
+        jvms.forEach(Jvm::end);
     }
+}
+
+private Jvm start(Workload workload, Run run) throws IOException {
+    Entrant entrant = run.entrant();
+    Path result = Files.createDirectories(RESULTS).resolve(entrant.label() + "-" + workload.label() + "-" + run.scale() + ".txt");
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(List.of("-Xms" + heap, "-Xmx" + heap, "-XX:+AlwaysPreTouch", "-cp", classPath(entrant)));
+    command.addAll(List.of(entrant.mainClass, workload.name(), Integer.toString(run.scale())));
+    command.addAll(List.of(warmUp.toString(), round.toString(), result.toString()));
+    return new Jvm(command, result);
+}
 
     private static String classPath(Entrant entrant) throws IOException {
         List<Path> builds = entrant == Entrant.WEIR

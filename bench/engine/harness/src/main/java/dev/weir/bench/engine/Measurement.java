@@ -12,7 +12,10 @@ import java.util.stream.IntStream;
 
 /** Takes one figure in this JVM. Every engine gets the same seeded events, one for each virtual millisecond. */
 public final class Measurement {
-    private static final int ROUNDS = 5;
+    static final int ROUNDS = 5;
+
+/** What it prints when it waits for its turn, which a line of input gives it. */
+static final String WAITING = "waiting for a turn";
     private static final int EVENTS_BETWEEN_LOOKS_AT_THE_CLOCK = 1_000;
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
@@ -58,7 +61,9 @@ public final class Measurement {
     private Figure measure(Duration length) throws Exception {
         List<Round> rounds = new ArrayList<>();
         for (int i = 0; i < ROUNDS; i++) {
-            rounds.add(round(length));
+            System.out.println(WAITING);
+System.in.read();
+rounds.add(round(length));
         }
         return new Figure(
                 median(rounds, Round::rate),

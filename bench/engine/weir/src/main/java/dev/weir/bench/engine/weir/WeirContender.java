@@ -117,7 +117,7 @@ public final class WeirContender implements Contender {
         if (!state.isChanged()) {
             return;
         }
-        if (snapshotBytes == 0 || bytesSinceSnapshot > Math.max(snapshotBytes, LEAST_FOLD)) {
+        if (snapshotBytes == 0 || bytesSinceSnapshot > 2 * Math.max(snapshotBytes, LEAST_FOLD)) {
             snapshotBytes = state.snapshot().length;
             bytesSinceSnapshot = 0;
         } else {
