@@ -63,7 +63,7 @@ public final class Arrival {
         return count;
     }
 
-    int size() {
+    public int size() {
         return events.length;
     }
 

@@ -1,5 +1,6 @@
 package dev.weir.runtime.outbox;
 
+import java.util.Map;
 import dev.weir.connector.log.LogSink;
 import dev.weir.connector.sink.DeliveryException;
 import dev.weir.connector.sink.Sink;
@@ -52,7 +53,7 @@ public final class Courier implements Duty {
     private static final Duration LONGEST_BACK_OFF = Duration.ofSeconds(30);
     private static final Duration LONGEST_RETRY_AFTER = Duration.ofHours(1);
 
-    /** What has been delivered is struck off at least this often, which bounds the repeats after a crash. */
+    /** What a round delivers is struck off only after it, so this bounds the repeats after a crash. */
     private static final Duration LONGEST_ROUND = Duration.ofSeconds(1);
 
     private record Attempt(
@@ -62,7 +63,8 @@ public final class Courier implements Duty {
     private final Lease lease;
     private final Worker worker;
     private final Outlet outlet;
-    private final Inbox inbox;
+    private final Parcels parcels;
+private final Returns returns;
     private final WorkerMetrics metrics;
     private final Sink.Publisher publisher;
     private final Pump pump;
@@ -78,7 +80,8 @@ public final class Courier implements Duty {
         this.lease = lease;
         this.worker = worker;
         this.outlet = outlet;
-        this.inbox = inbox;
+        this.parcels = new Parcels(pool, lease, outlet.name());
+this.returns = new Returns(pool, lease, outlet.name(), inbox, metrics);
         this.metrics = metrics;
         this.publisher = outlet.sink().open(vertx);
         this.trouble = new Trouble(pool, lease, "sink " + outlet.name());
@@ -98,7 +101,7 @@ public final class Courier implements Duty {
     public Uni<Void> stop() {
         Uni<Void> stopped = pump.stop();
         publisher.interrupt();
-        return stopped.eventually(publisher::close);
+        return stopped.chain(parcels::strikeOff).eventually(publisher::close);
     }
 
     private Uni<Duration> round() {
@@ -114,24 +117,23 @@ public final class Courier implements Duty {
         if (!backOff.isNegative()) {
             return Uni.createFrom().item(backOff);
         }
-        return Outbox.oldest(pool, lease, outlet.name(), BATCH)
-                .chain(parcels -> parcels.isEmpty()
-                        ? Uni.createFrom().item(Pump.UNTIL_WOKEN)
-                        : attempt(parcels).chain(this::record).replaceWith(Duration.ZERO));
+        return parcels.next(BATCH).chain(next -> next.isEmpty()
+    ? Uni.createFrom().item(parcels.rest())
+    : attempt(next).call(returns::finish).chain(this::record).replaceWith(Duration.ZERO));
     }
 
     /**
      * Starts no more parcels once one has failed, but lets those under way finish. Answers are committed as
-     * they come, one at a time, and what it gives are the other attempts.
+     * they come, and what it gives are the other attempts.
      */
-    private Uni<List<Attempt>> attempt(List<Parcel> parcels) {
+    private Uni<List<Attempt>> attempt(List<Parcel> next) {
         Instant deadline = Instant.now().plus(LONGEST_ROUND);
         AtomicBoolean failed = new AtomicBoolean();
         return Multi.createFrom()
-                .iterable(parcels)
+                .iterable(next)
                 .onItem()
                 .transformToUni(parcel ->
-                        failed.get() || pump.isStopping() || Instant.now().isAfter(deadline)
+                        failed.get() || returns.hasFailed() || pump.isStopping() || Instant.now().isAfter(deadline)
                                 ? Uni.createFrom().<Attempt>nullItem()
                                 : publish(parcel)
                                         .onFailure()
@@ -143,7 +145,7 @@ public final class Courier implements Duty {
                 .onItem()
                 .transformToUniAndConcatenate(attempt -> attempt.answers().isEmpty()
                         ? Uni.createFrom().item(attempt)
-                        : commitAnswers(attempt).replaceWith(Uni.createFrom().<Attempt>nullItem()))
+                        : returns.add(attempt.parcel().id(), attempt.answers()).replaceWith(Uni.createFrom().<Attempt>nullItem()))
                 .collect()
                 .asList();
     }
@@ -151,7 +153,7 @@ public final class Courier implements Duty {
     private Uni<List<Arrival>> publish(Parcel parcel) {
         return Uni.createFrom()
                 .deferred(() -> publisher.publish(delivery(parcel)))
-                .map(Courier::arrivals);
+                .map(Returns::arrivals);
     }
 
     private Sink.Delivery delivery(Parcel parcel) {
@@ -160,68 +162,8 @@ public final class Courier implements Duty {
                 stored.heading().fit(stored.event().values(), outlet.stream().attributes()),
                 parcel.key(),
                 stored.event().time(),
-                this::commitEarly);
-    }
-
-    private static List<Arrival> arrivals(List<Sink.Answer> answers) {
-        try {
-            return answers.stream()
-                    .filter(answer -> !answer.events().isEmpty())
-                    .map(answer -> new Arrival(Heading.of(answer.stream()), answer.events()))
-                    .toList();
-        } catch (MessageTooLargeException tooLarge) {
-            throw new EventException("the response is too large: " + EventException.describe(tooLarge));
-        }
-    }
-
-    private Uni<Void> commitAnswers(Attempt attempt) {
-        return replace(attempt.parcel(), attempt.answers()).invoke(() -> {
-            metrics.deliveries.increment();
-            attempt.answers().forEach(arrival -> metrics.eventsIn.increment(arrival.count()));
-        });
-    }
-
-    /** A full inbox holds the response back until there is room. */
-    private Uni<Void> commitEarly(List<Sink.Answer> answers) {
-        return inTurn(
-                        answers.stream()
-                                .filter(answer -> !answer.events().isEmpty())
-                                .toList(),
-                        answer -> inbox.append(
-                                        Heading.of(answer.stream()),
-                                        List.of(new Unpacker.Part(Optional.empty(), answer.events())),
-                                        0)
-                                .onFailure(failure -> failure instanceof OverloadException && !pump.isStopping())
-                                .retry()
-                                .withBackOff(FIRST_BACK_OFF, LONGEST_ROUND)
-                                .indefinitely()
-                                .invoke(receipt -> metrics.eventsIn.increment(receipt.events()))
-                                .replaceWithVoid())
-                .onFailure()
-                .transform(failure -> failure instanceof MessageTooLargeException tooLarge
-                        ? new EventException("the response is too large: " + EventException.describe(tooLarge))
-                        : new DeliveryException("the response could not be stored", false, Duration.ZERO));
-    }
-
-    /** Takes the parcel out of the outbox and puts the arrivals into the inbox, both or neither, and only once. */
-    private Uni<Void> replace(Parcel parcel, List<Arrival> arrivals) {
-        return Transaction.run(
-                        pool,
-                        "",
-                        transaction -> transaction.use(client -> Outbox.remove(
-                                        client, lease, outlet.name(), List.of(parcel.id()))
-                                .chain(removed -> inbox.appendWithin(client, removed == 0 ? List.of() : arrivals))))
-                .invoke(inbox.reader()::wake);
-    }
-
-    private static <T> Uni<Void> inTurn(List<T> items, Function<T, Uni<Void>> step) {
-        return Multi.createFrom()
-                .iterable(items)
-                .onItem()
-                .transformToUniAndConcatenate(step::apply)
-                .onItem()
-                .ignoreAsUni();
-    }
+                answers -> returns.commitEarly(answers, () -> !pump.isStopping()));
+}
 
     private Uni<Void> record(List<Attempt> attempts) {
         List<Long> delivered = attempts.stream()
@@ -229,8 +171,8 @@ public final class Courier implements Duty {
                 .map(attempt -> attempt.parcel().id())
                 .toList();
         metrics.deliveries.increment(delivered.size());
-        Uni<Void> recorded =
-                Outbox.remove(pool, lease, outlet.name(), delivered).chain(() -> showOutcome(attempts));
+        parcels.markDelivered(delivered);
+Uni<Void> recorded = (delivered.size() < attempts.size() ? parcels.strikeOff() : Uni.createFrom().voidItem()).chain(() -> showOutcome(attempts));
         for (Attempt attempt : attempts) {
             Throwable failure = attempt.failure();
             if (failure != null) {
@@ -305,7 +247,7 @@ public final class Courier implements Duty {
                     Collections.singletonList(stored.event()
                             .with(attributes.size(), new Object[] {cause})
                             .values()));
-            return replace(parcel, List.of(fault));
+            return returns.replace(Map.of(parcel.id(), List.of(fault)));
         }
         return Outbox.bury(pool, lease, outlet.name(), parcel.id(), cause).invoke(() -> {
             metrics.deadLetters.increment();

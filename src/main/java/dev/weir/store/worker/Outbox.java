@@ -1,5 +1,7 @@
 package dev.weir.store.worker;
 
+import java.util.Collection;
+import java.util.Set;
 import dev.weir.store.Sql;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.buffer.Buffer;
@@ -25,7 +27,7 @@ public final class Outbox {
     private static final String OLDEST = """
             SELECT id, key, attempts, event
             FROM (SELECT *, sum(octet_length(event)) OVER (ORDER BY id) - octet_length(event) AS before
-                  FROM (SELECT * FROM weir.outbox WHERE %s AND sink = $3 ORDER BY id LIMIT $4) oldest) sized
+                  FROM (SELECT * FROM weir.outbox WHERE %s AND sink = $3 AND id > $5 ORDER BY id LIMIT $4) oldest) sized
             WHERE before < %d
             ORDER BY id""".formatted(OWN, MOST_BYTES);
 
@@ -53,7 +55,7 @@ public final class Outbox {
                 additions.stream().map(addition -> Sql.bytes(addition.event())).toArray(Buffer[]::new));
     }
 
-    public static Uni<List<Parcel>> oldest(SqlClient client, Lease lease, String sink, long most) {
+    public static Uni<List<Parcel>> oldest(SqlClient client, Lease lease, String sink, long after, long most) {
         return Sql.list(
                 client,
                 row -> new Parcel(
@@ -61,8 +63,7 @@ public final class Outbox {
                 OLDEST,
                 lease.worker(),
                 lease.token(),
-                sink,
-                most);
+                sink, most, after);
     }
 
     public static Uni<Long> size(SqlClient client, long worker) {
@@ -70,18 +71,11 @@ public final class Outbox {
                 .map(rows -> rows.iterator().next().getLong(0));
     }
 
-    /** Gives how many were there to remove. */
-    public static Uni<Integer> remove(SqlClient client, Lease lease, String sink, List<Long> ids) {
-        return ids.isEmpty()
-                ? Uni.createFrom().item(0)
-                : Sql.run(
-                                client,
-                                "DELETE FROM weir.outbox WHERE " + OWN + " AND sink = $3 AND id = ANY ($4)",
-                                lease.worker(),
-                                lease.token(),
-                                sink,
-                                ids.toArray(Long[]::new))
-                        .map(RowSet::rowCount);
+    /** Gives those that were there to remove. */
+public static Uni<Set<Long>> remove(SqlClient client, Lease lease, String sink, Collection<Long> ids) {
+    return ids.isEmpty() ? Uni.createFrom().item(Set.of())
+        : Sql.list(client, row -> row.getLong(0), "DELETE FROM weir.outbox WHERE " + OWN + " AND sink = $3 AND id = ANY ($4) RETURNING id",
+            lease.worker(), lease.token(), sink, ids.toArray(Long[]::new)).map(Set::copyOf);
     }
 
     public static Uni<Void> countAttempt(SqlClient client, Lease lease, String sink, long id) {
