@@ -7,6 +7,7 @@ import io.smallrye.mutiny.subscription.UniEmitter;
 import io.vertx.core.Vertx;
 import io.vertx.core.WorkerExecutor;
 import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
@@ -36,6 +37,7 @@ class Bodies {
     private static final long DRAIN_MILLIS = 3000;
 
     private static final long PATIENCE_MILLIS = 60_000;
+private static final long NO_TIMER = -1;
 
     private final int megabytes;
     private final long budget;
@@ -118,7 +120,7 @@ class Bodies {
 
     /** The HTTP decoder has refused a length that is no number. */
     private static Optional<Long> declaredLength(HttpServerRequest request) {
-        return Optional.ofNullable(request.getHeader("Content-Length")).map(length -> Long.valueOf(length.strip()));
+        return Optional.ofNullable(request.getHeader(HttpHeaders.CONTENT_LENGTH)).map(length -> Long.valueOf(length.strip()));
     }
 
     /** One body on its way in. */
@@ -127,12 +129,13 @@ class Bodies {
         private final String encoding;
         private Buffer body = Buffer.buffer();
         private long charged;
-        private long deadline = -1;
+        private long deadline = NO_TIMER;
+private boolean arrived;
         private boolean released;
 
         Reading(RoutingContext context) {
             this.context = context;
-            this.encoding = ContentCodings.of(context.request().getHeader("Content-Encoding"));
+            this.encoding = ContentCodings.of(context.request().getHeader(HttpHeaders.CONTENT_ENCODING));
         }
 
         void start(UniEmitter<? super byte[]> reader) {
@@ -153,24 +156,34 @@ class Bodies {
                 reader.complete(new byte[0]);
                 return;
             }
-            if ("100-continue".equalsIgnoreCase(request.getHeader("Expect"))) {
+            if ("100-continue".equalsIgnoreCase(request.getHeader(HttpHeaders.EXPECT))) {
                 context.response().writeContinue();
             }
-            deadline = context.vertx()
-                    .setTimer(
-                            PATIENCE_MILLIS,
-                            unused -> refuse.accept(
-                                    new ApiException(408, "the body took more than 60 seconds to arrive")));
+            // Most bodies come with their headers, and need no timer.
+context.vertx().runOnContext(unused -> awaitRest(refuse));
             request.handler(chunk -> add(chunk).ifPresent(refuse))
                     .exceptionHandler(broken -> reader.fail(new ApiException(408, "the body ended too soon")))
                     .endHandler(unused -> {
-                        context.vertx().cancelTimer(deadline);
-                        reader.complete(body.getBytes());
+                        endWait();
+reader.complete(body.getBytes());
                     })
                     .resume();
         }
 
-        /** The content is within the same limits as a body that was sent plain. */
+        private synchronized void awaitRest(Consumer<ApiException> refuse) {
+    if (!arrived && !released) {
+        deadline = context.vertx().setTimer(PATIENCE_MILLIS, unused -> refuse.accept(new ApiException(408, "the body took more than 60 seconds to arrive")));
+    }
+}
+
+private synchronized void endWait() {
+    arrived = true;
+    if (deadline != NO_TIMER) {
+        context.vertx().cancelTimer(deadline);
+    }
+}
+
+/** The content is within the same limits as a body that was sent plain. */
         byte[] inflated(byte[] sent) {
             if (encoding.equals(ContentCodings.PLAIN)) {
                 return sent;
@@ -210,7 +223,7 @@ class Bodies {
 
         synchronized void release() {
             released = true;
-            context.vertx().cancelTimer(deadline);
+endWait();
             inMemory.addAndGet(-charged);
         }
     }

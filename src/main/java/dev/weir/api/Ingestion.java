@@ -1,5 +1,6 @@
 package dev.weir.api;
 
+import java.util.List;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.weir.connector.webhook.Unpacker;
@@ -23,7 +24,9 @@ final class Ingestion {
     private Ingestion() {}
 
     static Message message(HttpServerRequest request, byte[] body) {
-        return new Message(body, name -> property(request, name), MOST_EVENTS);
+        // Several steps ask for the type.
+Optional<String> type = property(request, Message.CONTENT_TYPE);
+return new Message(body, name -> name.equals(Message.CONTENT_TYPE) ? type : property(request, name), MOST_EVENTS);
     }
 
     static Optional<ApiException> unavailability(Deployment deployment) {
@@ -78,9 +81,9 @@ final class Ingestion {
 
     /** A header, or else one of the properties that Macrometa's source offers. */
     private static Optional<String> property(HttpServerRequest request, String name) {
-        if (request.headers().contains(name)) {
-            return Optional.of(
-                    HttpText.header(String.join(", ", request.headers().getAll(name))));
+        List<String> values = request.headers().getAll(name);
+if (!values.isEmpty()) {
+return Optional.of(HttpText.header(values.size() == 1 ? values.get(0) : String.join(", ", values)));
         }
         return Optional.ofNullable(
                 switch (name) {

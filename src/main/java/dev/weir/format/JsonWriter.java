@@ -1,5 +1,6 @@
 package dev.weir.format;
 
+import java.util.stream.IntStream;
 import static java.util.stream.Collectors.joining;
 
 import dev.weir.engine.event.EventException;
@@ -35,7 +36,8 @@ final class JsonWriter implements MessageWriter {
             "`{\"event\":{…}}`, or a payload of your own.",
             List.of(PAYLOAD, ENCLOSING, VALIDATE));
 
-    private final List<Attribute> attributes;
+    /** Each attribute's name as JSON, with the punctuation around it. */
+private final List<String> names;
     private final @Nullable Template payload;
     private final boolean validates;
     private final String opening;
@@ -48,7 +50,7 @@ final class JsonWriter implements MessageWriter {
                 .orElseThrow(() -> enclosing
                         .span()
                         .error("a message can be put under fields only", "write a path such as $.order"));
-        this.attributes = attributes;
+        this.names = IntStream.range(0, attributes.size()).mapToObj(i -> (i == 0 ? "" : ",") + Json.text(attributes.get(i).name()) + ":").toList();
         this.payload = options.find(PAYLOAD)
                 .map(option -> template(option, attributes))
                 .orElse(null);
@@ -95,14 +97,22 @@ final class JsonWriter implements MessageWriter {
     @Override
     public String write(@Nullable Object[] values) {
         String body =
-                payload == null ? Json.text(Map.of("event", Json.fields(attributes, values))) : payload.render(values);
+                payload == null ? event(values) : payload.render(values);
         if (validates) {
             Json.parse(body);
         }
         return opening + (Values.isWellFormed(body) ? body : withEscapedHalves(body)) + closing;
     }
 
-    /** UTF-8 cannot carry half of a surrogate pair, but a JSON escape can. */
+    private String event(@Nullable Object[] values) {
+    StringBuilder json = new StringBuilder(128).append("{\"event\":{");
+    for (int i = 0; i < names.size(); i++) {
+        Json.append(json.append(names.get(i)), values[i]);
+    }
+    return json.append("}}").toString();
+}
+
+/** UTF-8 cannot carry half of a surrogate pair, but a JSON escape can. */
     private static String withEscapedHalves(String json) {
         return json.codePoints()
                 .mapToObj(c -> Character.getType(c) == Character.SURROGATE

@@ -13,6 +13,7 @@ import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.weir.streamql.declaration.Attribute;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -214,7 +215,19 @@ public final class Json {
         return text.toString();
     }
 
-    /** An event as a JSON object would have it. */
+    /** Appends what {@link #text} gives. A plain value needs no generator, which would cost more than the value does. */
+public static void append(StringBuilder json, @Nullable Object value) {
+    if (value instanceof String text) {
+        JsonStringEncoder.getInstance().quoteAsString(text, json.append('"'));
+        json.append('"');
+    } else if (value instanceof Long || value instanceof Integer || (value instanceof Double real && Double.isFinite(real))) {
+        json.append(Values.text(value));
+    } else {
+        json.append(text(value));
+    }
+}
+
+/** An event as a JSON object would have it. */
     public static Map<String, @Nullable Object> fields(List<Attribute> attributes, @Nullable Object[] values) {
         Map<String, @Nullable Object> fields = new LinkedHashMap<>();
         for (int i = 0; i < attributes.size(); i++) {
