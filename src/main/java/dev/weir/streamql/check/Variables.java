@@ -1,8 +1,12 @@
 package dev.weir.streamql.check;
 
+import dev.weir.streamql.diagnostic.Diagnostic;
+import dev.weir.streamql.diagnostic.Span;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The values of {@code ${name}} and {@code ${name:-fallback}} in a worker's options. */
@@ -42,6 +46,23 @@ public final class Variables {
         return name.equals(SINK)
                 ? "bind the service to a sink with a SinkBinding, or set " + SINK + " where the worker runs"
                 : "set " + PREFIX + name + " where the worker runs";
+    }
+
+    /** The text with its variables filled in. If one has no value, it gives nothing and reports that error. */
+    public Optional<String> fill(String text, Span span, Consumer<Diagnostic> unset) {
+        Matcher references = REFERENCE.matcher(text);
+        StringBuilder filled = new StringBuilder();
+        while (references.find()) {
+            Optional<String> value = find(references.group(1)).or(() -> Optional.ofNullable(references.group(2)));
+            if (value.isEmpty()) {
+                span.error(references.group() + " has no value here", advice(references.group(1)))
+                        .errors()
+                        .forEach(unset);
+                return Optional.empty();
+            }
+            references.appendReplacement(filled, Matcher.quoteReplacement(value.get()));
+        }
+        return Optional.of(references.appendTail(filled).toString());
     }
 
     Optional<String> find(String name) {

@@ -4,6 +4,7 @@ import dev.weir.streamql.declaration.Parameter;
 import dev.weir.streamql.declaration.Result;
 import dev.weir.streamql.declaration.Signature;
 import dev.weir.streamql.declaration.Vocabulary;
+import dev.weir.streamql.diagnostic.Diagnostic;
 import dev.weir.streamql.diagnostic.Span;
 import dev.weir.streamql.parse.Parsing;
 import dev.weir.streamql.plan.Playback;
@@ -23,6 +24,7 @@ import dev.weir.streamql.syntax.Statement.TableSyntax;
 import dev.weir.streamql.syntax.Statement.TriggerSyntax;
 import dev.weir.streamql.syntax.WorkerSyntax;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -49,7 +51,15 @@ public final class WorkerChecker {
 
     /** Throws {@link InvalidWorkerException} if the worker has any error. */
     public static WorkerPlan check(String text, Vocabulary vocabulary, Variables variables) {
-        return new WorkerChecker(new Checking(vocabulary, variables)).check(Parsing.worker(text));
+        return check(Parsing.worker(text), vocabulary, variables, List.of());
+    }
+
+    /** For a worker that was not written in Stream QL, in whose other parts these variables lacked a value. */
+    public static WorkerPlan check(
+            WorkerSyntax worker, Vocabulary vocabulary, Variables variables, Collection<Diagnostic> unsetVariables) {
+        Checking checking = new Checking(vocabulary, variables);
+        checking.unsetVariables.addAll(unsetVariables);
+        return new WorkerChecker(checking).check(worker);
     }
 
     public static boolean isWorkerName(String name) {

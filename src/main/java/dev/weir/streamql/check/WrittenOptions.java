@@ -24,7 +24,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.regex.Matcher;
 import java.util.stream.Stream;
 
 /**
@@ -176,22 +175,10 @@ final class WrittenOptions {
     }
 
     private Optional<String> fill(Element element) {
-        Matcher references = Variables.REFERENCE.matcher(element.value());
-        StringBuilder filled = new StringBuilder();
-        while (references.find()) {
-            Optional<String> value =
-                    checking.variables.find(references.group(1)).or(() -> Optional.ofNullable(references.group(2)));
-            if (value.isEmpty()) {
-                String message = references.group() + " has no value here";
-                String advice = Variables.advice(references.group(1));
-                checking.warn(element.span(), message, advice);
-                checking.unsetVariables.addAll(
-                        element.span().error(message, advice).errors());
-                return Optional.empty();
-            }
-            references.appendReplacement(filled, Matcher.quoteReplacement(value.get()));
-        }
-        return Optional.of(references.appendTail(filled).toString());
+        return checking.variables.fill(element.value(), element.span(), unset -> {
+            checking.warn(unset.span(), unset.message(), unset.advice());
+            checking.unsetVariables.add(unset);
+        });
     }
 
     private static Optional<String> normalized(OptionDeclaration declaration, String value) {
