@@ -137,9 +137,16 @@ public final class Json {
         String pointer = parser.getParsingContext().pathAsPointer().toString();
         return MALFORMED + " at line " + location.getLineNr() + ", column " + location.getColumnNr()
                 + (pointer.isEmpty() || pointer.length() > 200 ? "" : " (near " + pointer + ")") + ": "
-                + (malformed instanceof JsonEOFException
-                        ? "it ends too soon"
-                        : cause.replaceFirst("(?s)(?: \\((?:for|start marker) |: enable `| \\(not recognized ).*", ""));
+                + cause(malformed);
+    }
+
+    /** What is wrong, without the parser's advice to its programmers. */
+    public static String cause(JsonProcessingException malformed) {
+        return malformed instanceof JsonEOFException
+                ? "it ends too soon"
+                : malformed
+                        .getOriginalMessage()
+                        .replaceFirst("(?s)(?: \\((?:for|start marker) |: enable `| \\(not recognized ).*", "");
     }
 
     private static @Nullable Object read(JsonParser parser) throws IOException {

@@ -40,7 +40,8 @@ public final class Regex {
                 arguments, index, arguments.literal(index).isPresent() ? Regex::constant : Regex::fromEvent);
     }
 
-    private static Regex constant(String pattern) {
+    /** A pattern that a definition gives. Throws {@link EventException} if it is malformed. */
+    public static Regex constant(String pattern) {
         checkLength(pattern, LONGEST_CONSTANT);
         try {
             return linear(pattern);
@@ -96,7 +97,7 @@ public final class Regex {
         return search(text, Search::lookingAt);
     }
 
-    boolean occursIn(String text, int offset) {
+    public boolean occursIn(String text, int offset) {
         return search(text, search -> search.find(offset));
     }
 
