@@ -27,7 +27,9 @@ public final class Formats {
             FormReader.KEY_VALUE,
             FormReader::new,
             FormReader.QUERY,
-            FormReader::new);
+            FormReader::new,
+            RawReader.COMPONENT,
+            RawReader::new);
     private static final Map<Component, BiFunction<Options, List<Attribute>, MessageWriter>> WRITERS = Map.of(
             JsonWriter.COMPONENT,
             JsonWriter::new,
@@ -40,7 +42,9 @@ public final class Formats {
             FormWriter.KEY_VALUE,
             (options, attributes) -> new FormWriter(options, attributes, false),
             FormWriter.QUERY,
-            (options, attributes) -> new FormWriter(options, attributes, true));
+            (options, attributes) -> new FormWriter(options, attributes, true),
+            RawWriter.COMPONENT,
+            RawWriter::new);
 
     public static final List<Component> COMPONENTS = Stream.concat(READERS.keySet().stream(), WRITERS.keySet().stream())
             .sorted(Comparator.comparing(Component::name))
