@@ -1,8 +1,9 @@
 package dev.weir.function.script;
 
 import dev.weir.engine.event.EventException;
-import dev.weir.engine.state.Clock;
 import dev.weir.streamql.declaration.Type;
+import java.util.Optional;
+import java.util.function.LongSupplier;
 import org.graalvm.polyglot.PolyglotException;
 import org.jspecify.annotations.Nullable;
 
@@ -10,22 +11,29 @@ import org.jspecify.annotations.Nullable;
  * A JavaScript function at one place in one worker. Its sandbox is made at the first call, and again after
  * a call that had to be stopped. It is for one thread at a time.
  */
-final class Script {
+public final class Script {
     private final String program;
-    private final Clock clock;
+    private final LongSupplier clock;
     private final Type resultType;
     private @Nullable Sandbox sandbox;
 
-    /** The program's value is a function of one array. */
-    Script(String program, Clock clock, Type resultType) {
+    /** The program's value is a function of one array. The clock gives the milliseconds that its dates take as now. */
+    public Script(String program, LongSupplier clock, Type resultType) {
         this.program = program;
         this.clock = clock;
         this.resultType = resultType;
     }
 
+    /** Runs nothing. The program's lines are those of the written text, and may be followed by one that closes it. */
+    public static Optional<String> syntaxError(String program, String written) {
+        return Graal.syntaxError(program)
+                .map(error -> "syntax error in line "
+                        + Math.min(error.line(), (written + " ").lines().count()) + " of the script: "
+                        + error.problem());
+    }
+
     /** Throws {@link EventException} if the script fails, passes a limit or gives something unfit. */
-    @Nullable
-    Object call(@Nullable Object[] data) {
+    public @Nullable Object call(@Nullable Object[] data) {
         return Results.convert(Graal.<@Nullable Object>withLanguages(() -> run(data)), resultType);
     }
 
@@ -38,7 +46,7 @@ final class Script {
         Object result = null;
         RuntimeException failure = null;
         try {
-            result = running.call(clock.now(), data);
+            result = running.call(clock.getAsLong(), data);
         } catch (RuntimeException thrown) {
             failure = thrown;
         } catch (StackOverflowError overflow) {

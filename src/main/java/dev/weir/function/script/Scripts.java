@@ -13,7 +13,6 @@ import dev.weir.streamql.declaration.Parameter;
 import dev.weir.streamql.declaration.Result;
 import dev.weir.streamql.declaration.Type;
 import java.util.List;
-import java.util.Optional;
 
 /** Compiles JavaScript into expressions. Loading this class does not load GraalJS. */
 public final class Scripts {
@@ -51,7 +50,7 @@ public final class Scripts {
     public static Evaluator function(String body, Arguments arguments) {
         String program = "(function (data) {" + withJavaScriptComments(body) + "\n})";
         checkSyntax(program, body, arguments);
-        Script script = new Script(program, arguments.clock(), arguments.resultType());
+        Script script = new Script(program, arguments.clock()::now, arguments.resultType());
         Evaluator[] operands = arguments.from(0);
         return event -> script.call(Evaluator.evaluateAll(operands, event));
     }
@@ -63,7 +62,8 @@ public final class Scripts {
             }
             checkSyntax(text, text, arguments);
         }
-        Script script = new Script("(run => data => run(data[0]))(eval)", arguments.clock(), arguments.resultType());
+        Script script =
+                new Script("(run => data => run(data[0]))(eval)", arguments.clock()::now, arguments.resultType());
         return event -> {
             if (!(arguments.get(0).evaluate(event) instanceof String text)) {
                 return null;
@@ -75,14 +75,10 @@ public final class Scripts {
         };
     }
 
-    /** The program's lines are those of the written text, and may be followed by one that closes it. */
     private static void checkSyntax(String program, String written, Arguments arguments) {
-        Optional<Graal.SyntaxError> error = Graal.syntaxError(program);
-        if (error.isPresent()) {
-            long line = Math.min(error.get().line(), (written + " ").lines().count());
-            throw arguments.invalid("syntax error in line " + line + " of the script: "
-                    + error.get().problem());
-        }
+        Script.syntaxError(program, written).ifPresent(error -> {
+            throw arguments.invalid(error);
+        });
     }
 
     private static String withJavaScriptComments(String body) {
