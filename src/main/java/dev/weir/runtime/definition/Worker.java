@@ -13,13 +13,17 @@ import dev.weir.engine.table.MemoryTable;
 import dev.weir.format.Formats;
 import dev.weir.format.MessageReader;
 import dev.weir.function.Functions;
+import dev.weir.pipeline.Pipeline;
 import dev.weir.streamql.check.Variables;
 import dev.weir.streamql.check.WorkerChecker;
 import dev.weir.streamql.declaration.Vocabulary;
 import dev.weir.streamql.diagnostic.Diagnostic;
 import dev.weir.streamql.diagnostic.Diagnostics;
 import dev.weir.streamql.diagnostic.SourceText;
+import dev.weir.streamql.diagnostic.Span;
 import dev.weir.streamql.plan.Endpoint;
+import dev.weir.streamql.plan.ErrorAction;
+import dev.weir.streamql.plan.Share;
 import dev.weir.streamql.plan.StreamPlan;
 import dev.weir.streamql.plan.WorkerPlan;
 import java.util.ArrayList;
@@ -47,19 +51,74 @@ public record Worker(
             Stream.concat(Connectors.COMPONENTS.stream(), Formats.COMPONENTS.stream())
                     .toList());
 
+    /** The two ways to define a worker. The text alone tells which it is, so the catalog need not. */
+    public enum Kind {
+        STREAM_WORKER(
+                "worker",
+                "this is JSON, not Stream QL",
+                "create a pipeline at /_api/pipelines, or name its file NAME.pipeline.json"),
+        PIPELINE(
+                "pipeline",
+                "a pipeline is one JSON object",
+                "write {\"input\": …, \"pipeline\": {\"processors\": […]}, \"output\": …}");
+
+        private final String noun;
+        private final String misfit;
+        private final String advice;
+
+        Kind(String noun, String misfit, String advice) {
+            this.noun = noun;
+            this.misfit = misfit;
+            this.advice = advice;
+        }
+
+        /** No Stream QL starts with a brace. */
+        public static Kind of(String definition) {
+            return definition.stripLeading().startsWith("{") ? PIPELINE : STREAM_WORKER;
+        }
+
+        /** The error of a definition that is of the other kind. */
+        public Optional<String> objection(SourceText source) {
+            return of(source.text()) == this
+                    ? Optional.empty()
+                    : Optional.of(source.show(Span.START.error(misfit, advice).errors()));
+        }
+
+        @Override
+        public String toString() {
+            return noun;
+        }
+    }
+
     /**
      * Checks all that can be checked without running. Throws {@link InvalidWorkerException}.
      *
      * @param fallbackName the worker's name if its text gives none
      */
     public static Worker compile(SourceText source, String fallbackName, Variables variables) {
-        WorkerPlan plan = WorkerChecker.check(source.text(), VOCABULARY, variables);
+        if (Kind.of(source.text()) == Kind.STREAM_WORKER) {
+            WorkerPlan plan = WorkerChecker.check(source.text(), VOCABULARY, variables);
+            return assemble(source, fallbackName, plan, List.of(), plan.warnings());
+        }
+        Pipeline pipeline = Pipeline.check(source.text(), fallbackName, VOCABULARY, variables);
+        StreamPlan input = pipeline.input();
+        Outlet processing = new Outlet(input.name(), input, pipeline.processing(), ErrorAction.LOG, Share.ALL);
+        return assemble(source, fallbackName, pipeline.plan(), List.of(processing), pipeline.warnings());
+    }
+
+    /** @param unplanned the outlets that are no sinks of the plan */
+    private static Worker assemble(
+            SourceText source,
+            String fallbackName,
+            WorkerPlan plan,
+            List<Outlet> unplanned,
+            List<Diagnostic> warnings) {
         String name = requireNonNullElse(plan.name(), fallbackName);
         Diagnostics diagnostics = new Diagnostics();
-        plan.warnings().forEach(diagnostics::warn);
+        warnings.forEach(diagnostics::warn);
         List<Intake> intakes = new ArrayList<>();
         List<Feed> feeds = new ArrayList<>();
-        List<Outlet> outlets = new ArrayList<>();
+        List<Outlet> outlets = new ArrayList<>(unplanned);
         List<Responder> responders = new ArrayList<>();
         List<Engine> engines = new ArrayList<>();
         for (StreamPlan stream : plan.streams()) {
@@ -73,6 +132,7 @@ public record Worker(
                 new Engine(plan, Functions.LIBRARY, new Host(table -> new MemoryTable(), Map.of(), failure -> {}))));
         diagnostics.throwIfInvalid();
         boolean instant = plan.streams().stream().allMatch(Worker::onlyMeetsRequests)
+                && outlets.isEmpty()
                 && plan.tables().isEmpty()
                 && !engines.get(0).state().isDeclared();
         return new Worker(
