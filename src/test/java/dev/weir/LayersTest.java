@@ -26,8 +26,17 @@ class LayersTest {
         var layers = layeredArchitecture()
                 .consideringOnlyDependenciesInLayers()
                 .ensureAllClassesAreContainedInArchitecture();
-        for (String layer :
-                List.of("streamql", "store", "engine", "function", "format", "connector", "runtime", "api", "cli")) {
+        for (String layer : List.of(
+                "streamql",
+                "store",
+                "engine",
+                "function",
+                "format",
+                "connector",
+                "pipeline",
+                "runtime",
+                "api",
+                "cli")) {
             layers = layers.layer(layer).definedBy("dev.weir." + layer + "..");
         }
         layers.whereLayer("streamql")
@@ -42,6 +51,8 @@ class LayersTest {
                 .mayOnlyAccessLayers("engine", "streamql")
                 .whereLayer("connector")
                 .mayOnlyAccessLayers("format", "engine", "streamql")
+                .whereLayer("pipeline")
+                .mayOnlyAccessLayers("connector", "format", "function", "engine", "streamql")
                 .whereLayer("api")
                 .mayOnlyBeAccessedByLayers("cli")
                 .whereLayer("cli")
