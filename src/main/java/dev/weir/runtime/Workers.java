@@ -86,6 +86,11 @@ public class Workers {
                                         "the definition is named '" + worker.name()
                                                 + "', but a worker cannot be renamed; create a new one");
                             }
+                            Worker.Kind kind = Worker.Kind.of(before.stored().definition());
+                            if (Worker.Kind.of(definition) != kind) {
+                                throw new RequestException(
+                                        Reason.CONFLICT, "a " + kind + " named '" + name + "' already exists");
+                            }
                             List<String> reset = before.worker()
                                     .map(old -> old.plan().stateLostTo(worker.plan()))
                                     .orElse(List.of());
