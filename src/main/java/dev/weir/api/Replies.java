@@ -36,6 +36,19 @@ final class Replies {
             @Nullable List<String> warnings,
             @Nullable List<String> resetQueries) {}
 
+    record PipelineView(
+            String name,
+            String definition,
+            @JsonProperty("isActive") boolean isActive,
+            String status) {}
+
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    record Pipelines(
+            int code,
+            boolean error,
+            List<PipelineView> pipelines,
+            @Nullable List<String> warnings) {}
+
     record Validated(int code, boolean error, String errorMessage, List<String> warnings) {}
 
     record Sample(String name, String description, String definition) {}

@@ -24,7 +24,6 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.Operation;
@@ -50,21 +49,20 @@ public class StreamAppsResource {
     private static final String DEFINITION = "definition";
     private static final String JSON = MediaType.APPLICATION_JSON;
 
+    private final WorkerDesk desk;
     private final Workers workers;
-    private final Supervisor supervisor;
-
     private final Bodies bodies;
 
     StreamAppsResource(Workers workers, Supervisor supervisor, Bodies bodies) {
         this.bodies = bodies;
+        this.desk = new WorkerDesk(Worker.Kind.STREAM_WORKER, workers, supervisor);
         this.workers = workers;
-        this.supervisor = supervisor;
     }
 
     @GET
     @Operation(summary = "List the workers")
     public Uni<StreamApps> list(@RestPath String fabric) {
-        return workers.list().map(this::listing);
+        return desk.list().map(this::listing);
     }
 
     @POST
@@ -73,7 +71,7 @@ public class StreamAppsResource {
     @RequestBody(content = @Content(mediaType = JSON, schema = @Schema(implementation = DefinitionRequest.class)))
     public Uni<StreamApps> create(@RestPath String fabric, RoutingContext request) {
         return withBody(
-                request, DEFINITION, body -> workers.create(body.text()).map(change -> changed(201, body, change)));
+                request, DEFINITION, body -> desk.create(body.text()).map(change -> changed(201, body, change)));
     }
 
     @POST
@@ -84,7 +82,7 @@ public class StreamAppsResource {
         return withBody(
                 request,
                 DEFINITION,
-                body -> workers.validate(body.text())
+                body -> desk.validate(body.text())
                         .map(worker -> new Validated(200, false, "The worker is valid", warnings(body, worker))));
     }
 
@@ -99,7 +97,7 @@ public class StreamAppsResource {
     @Path("{name}")
     @Operation(summary = "Get a worker")
     public Uni<StreamApps> get(@RestPath String fabric, @RestPath String name) {
-        return workers.get(name).map(List::of).map(this::listing);
+        return desk.get(name).map(List::of).map(this::listing);
     }
 
     @PUT
@@ -108,16 +106,14 @@ public class StreamAppsResource {
     @RequestBody(content = @Content(mediaType = JSON, schema = @Schema(implementation = DefinitionRequest.class)))
     public Uni<StreamApps> update(@RestPath String fabric, @RestPath String name, RoutingContext request) {
         return withBody(
-                request,
-                DEFINITION,
-                body -> workers.update(name, body.text()).map(change -> changed(200, body, change)));
+                request, DEFINITION, body -> desk.update(name, body.text()).map(change -> changed(200, body, change)));
     }
 
     @DELETE
     @Path("{name}")
     @Operation(summary = "Delete a worker with its inbox, state and outbox; its collections stay")
     public Uni<Void> delete(@RestPath String fabric, @RestPath String name) {
-        return workers.delete(name);
+        return desk.delete(name);
     }
 
     @PATCH
@@ -125,7 +121,7 @@ public class StreamAppsResource {
     @Operation(summary = "Activate or deactivate a worker")
     public Uni<StreamApps> setActive(
             @RestPath String fabric, @RestPath String name, @RestQuery @Nullable String active) {
-        return workers.setActive(name, Requests.flag("active", active))
+        return desk.setActive(name, Requests.flag("active", active))
                 .map(List::of)
                 .map(this::listing);
     }
@@ -138,7 +134,9 @@ public class StreamAppsResource {
         return withBody(
                 request,
                 "query",
-                body -> workers.query(name, body.text()).map(answer -> Records.of(answer, body.warnings())));
+                body -> desk.get(name)
+                        .chain(() -> workers.query(name, body.text()))
+                        .map(answer -> Records.of(answer, body.warnings())));
     }
 
     @POST
@@ -153,15 +151,7 @@ public class StreamAppsResource {
             @RestPath String fabric, @RestPath String name, @RestPath String stream, RoutingContext request) {
         return bodies.read(
                         request,
-                        body -> supervisor
-                                .directory()
-                                .named(name)
-                                .filter(known -> supervisor
-                                        .catchingUp(Optional.of(known))
-                                        .isEmpty())
-                                .map(Uni.createFrom()::item)
-                                .orElseGet(() -> workers.current(name))
-                                .chain(deployment -> accept(deployment, stream, request, body)))
+                        body -> desk.deployment(name).chain(deployment -> accept(deployment, stream, request, body)))
                 .map(accepted -> RestResponse.ResponseBuilder.<String>create(accepted.status())
                         .entity(accepted.body())
                         .build());
@@ -191,12 +181,7 @@ public class StreamAppsResource {
     }
 
     private StreamApp describe(StoredWorker stored) {
-        String status = supervisor
-                .directory()
-                .named(stored.name())
-                .map(Deployment::status)
-                .orElse("inactive");
-        return new StreamApp(stored.name(), stored.definition(), List.of(), stored.active(), status);
+        return new StreamApp(stored.name(), stored.definition(), List.of(), stored.active(), desk.status(stored));
     }
 
     private StreamApps listing(List<StoredWorker> stored) {
