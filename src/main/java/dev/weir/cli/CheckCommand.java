@@ -10,19 +10,22 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-@Command(name = "check", description = "Validates workers, and shows each error in place.")
+@Command(name = "check", description = "Validates workers and pipelines, and shows each error in place.")
 @SuppressWarnings("NullAway.Init") // Picocli fills the fields.
 final class CheckCommand implements Callable<Integer> {
     @Spec
     CommandSpec command;
 
-    @Parameters(arity = "1..*", paramLabel = "PATH", description = "A worker, or a folder of .sql workers.")
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "PATH",
+            description = "A .sql worker, a .pipeline.json pipeline, or a folder of them.")
     List<Path> paths;
 
     @Override
     public Integer call() {
         PrintWriter out = command.commandLine().getOut();
-        List<Path> files = UserFiles.find(paths, UserFiles.WORKER_SUFFIX);
+        List<Path> files = UserFiles.definitions(paths);
         int invalid = 0;
         for (Path file : files) {
             try {

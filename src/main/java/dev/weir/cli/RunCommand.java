@@ -53,7 +53,7 @@ final class RunCommand implements Callable<Integer> {
     public Integer call() {
         PrintWriter out = command.commandLine().getOut();
         PrintWriter err = command.commandLine().getErr();
-        Worker worker = UserFiles.worker(workerFile);
+        Worker worker = UserFiles.streamWorker(workerFile);
         worker.warnings().forEach(warning -> err.println(worker.source().show(warning)));
         Trial trial = Trial.inMemory(
                 worker,

@@ -27,7 +27,9 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /** Checks all that it can before anything slow starts, then starts the database and hands over to Quarkus. */
-@Command(name = "serve", description = "Starts the service, and deploys and activates the workers under each PATH.")
+@Command(
+        name = "serve",
+        description = "Starts the service, and deploys and activates the workers and pipelines under each PATH.")
 @SuppressWarnings("NullAway.Init") // Picocli fills the fields.
 final class ServeCommand implements Callable<Integer> {
     private static final String DEFAULT_DATA = "weir-data";
@@ -49,7 +51,7 @@ final class ServeCommand implements Callable<Integer> {
     @Nullable
     Path data;
 
-    @Parameters(paramLabel = "PATH", description = "A worker, or a folder of .sql workers.")
+    @Parameters(paramLabel = "PATH", description = "A .sql worker, a .pipeline.json pipeline, or a folder of them.")
     List<Path> paths = List.of();
 
     @Override
@@ -74,13 +76,18 @@ final class ServeCommand implements Callable<Integer> {
 
     private List<Worker> workers() {
         Map<String, Worker> workers = new LinkedHashMap<>();
-        for (Path file : UserFiles.find(paths, UserFiles.WORKER_SUFFIX)) {
+        for (Path file : UserFiles.definitions(paths)) {
             Worker worker = UserFiles.worker(file);
             if (!worker.plan().unsetVariables().isEmpty()) {
                 throw new CommandException(worker.source().show(worker.plan().unsetVariables()));
             }
             if (!WorkerChecker.isWorkerName(worker.name())) {
-                throw CommandException.at(file, "the file's name cannot be the name of a worker; add @App:name('…')");
+                throw CommandException.at(
+                        file,
+                        "the file's name cannot be the name of a worker; add "
+                                + (Worker.Kind.of(worker.source().text()) == Worker.Kind.PIPELINE
+                                        ? "the field 'name'"
+                                        : "@App:name('…')"));
             }
             Worker namesake = workers.put(worker.name(), worker);
             if (namesake != null) {

@@ -82,7 +82,7 @@ final class TestCommand implements Callable<Integer> {
     }
 
     private static void run(Path workerFile, Path test) {
-        Worker worker = UserFiles.worker(workerFile);
+        Worker worker = UserFiles.streamWorker(workerFile);
         List<EmittedRow> rows = new ArrayList<>();
         List<Failure> failures = new ArrayList<>();
         Trial trial = Trial.inMemory(worker, rows::add, failures::add);

@@ -27,12 +27,13 @@ import java.util.stream.Stream;
 /** Finds and reads the files that a command is given. Every problem is a {@link CommandException}. */
 final class UserFiles {
     static final String WORKER_SUFFIX = ".sql";
+    private static final String PIPELINE_SUFFIX = ".pipeline.json";
     private static final int LARGEST_FILE = 512 * 1024 * 1024;
 
     private UserFiles() {}
 
-    /** Each path that is a file, and the files with the suffix under each that is a folder. Hidden ones are passed over. */
-    static List<Path> find(List<Path> paths, String suffix) {
+    /** Each path that is a file, and the files with a suffix under each that is a folder. Hidden ones are passed over. */
+    static List<Path> find(List<Path> paths, String... suffixes) {
         Set<Path> found = new LinkedHashSet<>();
         for (Path path : paths) {
             if (!Files.isDirectory(path)) {
@@ -43,14 +44,14 @@ final class UserFiles {
             Path root = path.resolve(".");
             try (Stream<Path> files = Files.walk(root)) {
                 List<Path> matching = files.map(root::relativize)
-                        .filter(file -> file.toString().toLowerCase(Locale.ROOT).endsWith(suffix)
-                                && !file.toString().matches("(.*/)?\\..*"))
+                        .filter(file ->
+                                hasSuffix(file, suffixes) && !file.toString().matches("(.*/)?\\..*"))
                         .map(path::resolve)
                         .filter(Files::isRegularFile)
                         .sorted()
                         .toList();
                 if (matching.isEmpty()) {
-                    throw CommandException.at(path, "this folder holds no " + suffix + " file");
+                    throw CommandException.at(path, "this folder holds no " + String.join(" or ", suffixes) + " file");
                 }
                 found.addAll(matching);
             } catch (IOException | UncheckedIOException unreadable) {
@@ -58,6 +59,15 @@ final class UserFiles {
             }
         }
         return List.copyOf(found);
+    }
+
+    /** The stream workers and the pipelines among the paths. */
+    static List<Path> definitions(List<Path> paths) {
+        return find(paths, WORKER_SUFFIX, PIPELINE_SUFFIX);
+    }
+
+    private static boolean hasSuffix(Path file, String... suffixes) {
+        return Stream.of(suffixes).anyMatch(file.toString().toLowerCase(Locale.ROOT)::endsWith);
     }
 
     /** The text of a file, or of standard input for "-". It is UTF-8, or UTF-16 as Windows saves it. */
@@ -96,10 +106,25 @@ final class UserFiles {
         return decoded.replaceFirst("^\\uFEFF+", "").replaceAll("\r\n?", "\n");
     }
 
-    /** Compiles a worker. One with no name of its own takes that of its file. */
+    /** Compiles a worker that is to run on a virtual clock. */
+    static Worker streamWorker(Path file) {
+        Worker worker = worker(file);
+        if (Worker.Kind.of(worker.source().text()) == Worker.Kind.PIPELINE) {
+            throw CommandException.at(file, "a pipeline runs only in the service; use weir serve");
+        }
+        return worker;
+    }
+
+    /** Compiles a stream worker or a pipeline. One with no name of its own takes that of its file. */
     static Worker worker(Path file) {
         SourceText source = new SourceText(file.toString(), text(file));
-        String stem = String.valueOf(file.getFileName()).replaceFirst("(?i)\\.sql$", "");
+        String stem = String.valueOf(file.getFileName()).replaceFirst("(?i)\\.(sql|(pipeline\\.)?json)$", "");
+        Worker.Kind kind = hasSuffix(file, ".json")
+                ? Worker.Kind.PIPELINE
+                : hasSuffix(file, WORKER_SUFFIX) ? Worker.Kind.STREAM_WORKER : Worker.Kind.of(source.text());
+        kind.objection(source).ifPresent(objection -> {
+            throw new CommandException(objection);
+        });
         try {
             return Worker.compile(source, stem, Variables.from(System.getenv()));
         } catch (InvalidWorkerException invalid) {

@@ -114,6 +114,28 @@ class CommandsTest {
     }
 
     @Test
+    void checkFindsPipelinesAndKnowsEachFileByItsName() throws IOException {
+        String pipeline = "{\"input\":{\"type\":\"http\"},\n\"output\":{\"type\":\"log\"}}";
+        write("good.pipeline.json", pipeline);
+        write("slip.pipeline.json", pipeline.replace("log", "lgo"));
+        write("array.pipeline.json", "[]");
+        write("misnamed.sql", pipeline);
+        write("other.json", "[]");
+        assertThat(weir("check", "./"))
+                .startsWith("1 ")
+                .contains(
+                        "slip.pipeline.json:2:18: error: Weir has no sink of type 'lgo'",
+                        "array.pipeline.json:1:1: error: a pipeline is one JSON object",
+                        "misnamed.sql:1:1: error: this is JSON, not Stream QL")
+                .endsWith("1 valid, 3 invalid\n");
+        assertThat(weir("run", "./good.pipeline.json", "./other.json"))
+                .startsWith("1 ")
+                .contains("runs only in the service");
+        write("good.sql", WORKER);
+        assertThat(weir("serve", "./good.sql", "./good.pipeline.json")).contains("good.sql is also named 'good'");
+    }
+
+    @Test
     void nothingToTestIsAFailure() throws IOException {
         assertThat(weir("test", "./")).startsWith("1 ").contains("this folder holds no .test.jsonl file");
         write("lonely.test.jsonl", SEND);
