@@ -1,5 +1,7 @@
 package dev.weir.format;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.weir.engine.event.EventException;
 import dev.weir.engine.event.Values;
 import dev.weir.streamql.declaration.Attribute;
@@ -8,6 +10,7 @@ import dev.weir.streamql.declaration.OptionDeclaration;
 import dev.weir.streamql.plan.Option;
 import dev.weir.streamql.plan.Options;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -140,5 +143,17 @@ final class CsvWriter implements MessageWriter {
             cells.add(isFormula ? "'" + value : value);
         }
         return BodyText.encodable(header + CsvRows.text(cells, delimiter));
+    }
+
+    /** Only the first row keeps its header. */
+    @Override
+    public byte[] file(List<byte[]> messages) {
+        int repeated = header.getBytes(UTF_8).length;
+        return Lines.join(
+                IntStream.range(0, messages.size())
+                        .mapToObj(
+                                i -> Arrays.copyOfRange(messages.get(i), i == 0 ? 0 : repeated, messages.get(i).length))
+                        .toList(),
+                "");
     }
 }

@@ -47,7 +47,9 @@ public final class EventFiles {
             return Formats.plainReader(attributes);
         }
         if (!format.equals(JsonReader.COMPONENT)) {
-            return Formats.reader(source, attributes);
+            MessageReader own = Formats.reader(source, attributes);
+            // The file has been read as text, so it holds no binary record.
+            return own.isBinary() ? Formats.plainReader(attributes) : own;
         }
         // A file has no headers, so what a source takes from one is a field of the attribute's name.
         Map<String, Option> mappings = new HashMap<>(source.mappings());

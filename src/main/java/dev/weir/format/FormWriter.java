@@ -46,33 +46,12 @@ final class FormWriter implements MessageWriter {
 
     private static Function<@Nullable Object[], String> listed(Map<String, Option> parts, List<Attribute> attributes) {
         Map<String, Function<@Nullable Object[], @Nullable Object>> fields = new LinkedHashMap<>();
-        parts.forEach((key, part) -> fields.put(key, field(part, attributes)));
+        parts.forEach((key, part) -> fields.put(key, KeyedOptions.field(part, attributes)));
         return values -> {
             Map<String, @Nullable Object> filled = new LinkedHashMap<>();
             fields.forEach((key, field) -> filled.put(key, field.apply(values)));
             return Forms.text(filled);
         };
-    }
-
-    /** A part is the name of an attribute, a constant between backticks, or a template. */
-    private static Function<@Nullable Object[], @Nullable Object> field(Option part, List<Attribute> attributes) {
-        String text = part.value();
-        if (text.matches("(?s)`.*`")) {
-            return values -> text.substring(1, text.length() - 1);
-        }
-        int slot = Attribute.indexOf(
-                attributes, text.replaceFirst("^\\{\\{(.*)}}$", "$1").strip());
-        if (slot >= 0) {
-            return values -> values[slot];
-        }
-        Template template = new Template(part, attributes, before -> Template::textOrEmpty);
-        if (template.isFixed()) {
-            throw part.span()
-                    .error(
-                            "a value of this payload is neither an attribute nor a template",
-                            "write a constant between backticks, as in kind='`order`'");
-        }
-        return template::render;
     }
 
     private static Function<@Nullable Object[], String> templated(Option written, List<Attribute> attributes) {

@@ -4,13 +4,15 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.weir.engine.event.Json;
+import dev.weir.engine.event.Values;
 import java.net.URLEncoder;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
-/** Text as it stands in headers and URLs. */
+/** Text as it stands in headers, URLs and pages. */
 public final class HttpText {
     private HttpText() {}
 
@@ -58,5 +60,17 @@ public final class HttpText {
     /** A space is %20, which paths, queries and forms all take. */
     public static String percentEncoded(String text) {
         return URLEncoder.encode(text, UTF_8).replace("+", "%20");
+    }
+
+    /** The value as text that is safe in an element of a page, and in a quoted attribute. */
+    public static String html(@Nullable Object value) {
+        return Values.text(value)
+                .replace("&", "&amp;")
+                .replace("<", "&lt;")
+                .replace(">", "&gt;")
+                .replace("\"", "&quot;")
+                .replace("'", "&#39;")
+                .replace("`", "&#96;")
+                .replace("=", "&#61;");
     }
 }

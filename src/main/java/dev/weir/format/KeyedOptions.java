@@ -2,13 +2,17 @@ package dev.weir.format;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.weir.streamql.declaration.Attribute;
 import dev.weir.streamql.declaration.OptionDeclaration;
 import dev.weir.streamql.plan.Option;
 import dev.weir.streamql.plan.Options;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Options that come as several named values. */
 final class KeyedOptions {
@@ -51,5 +55,26 @@ final class KeyedOptions {
                     .error("cannot read the payload at character " + (end + 1), "write \"key='value', key='value'\"");
         }
         return parts;
+    }
+
+    /** A part is the name of an attribute, a constant between backticks, or a template. */
+    static Function<@Nullable Object[], @Nullable Object> field(Option part, List<Attribute> attributes) {
+        String text = part.value();
+        if (text.matches("(?s)`.*`")) {
+            return values -> text.substring(1, text.length() - 1);
+        }
+        int slot = Attribute.indexOf(
+                attributes, text.replaceFirst("^\\{\\{(.*)}}$", "$1").strip());
+        if (slot >= 0) {
+            return values -> values[slot];
+        }
+        Template template = new Template(part, attributes, before -> Template::textOrEmpty);
+        if (template.isFixed()) {
+            throw part.span()
+                    .error(
+                            "a value of this payload is neither an attribute nor a template",
+                            "write a constant between backticks, as in kind='`order`'");
+        }
+        return template::render;
     }
 }

@@ -16,6 +16,9 @@ public record Message(byte[] body, Function<String, Optional<String>> properties
     /** The property that holds the query of a request's URL, still percent-encoded. */
     public static final String QUERY = "QUERY_STRING";
 
+    /** The property of a message that came with no body, and was given an empty JSON object for one. */
+    public static final String NO_DATA = "(no data)";
+
     public Message with(String property, String value) {
         return new Message(
                 body, name -> name.equals(property) ? Optional.of(value) : properties.apply(name), mostEvents);

@@ -15,6 +15,11 @@ public interface MessageReader {
         return false;
     }
 
+    /** Whether its messages are not text, so that they cannot be cut at line breaks. */
+    default boolean isBinary() {
+        return false;
+    }
+
     /** Whether even a small message can take it too long for an event loop. */
     default boolean mayBeSlow() {
         return false;

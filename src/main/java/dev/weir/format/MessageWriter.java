@@ -2,6 +2,7 @@ package dev.weir.format;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Turns each event of one stream into a message. It is safe for many threads. */
@@ -24,5 +25,15 @@ public interface MessageWriter {
     /** Whether its bytes are not text, so that {@link #write} gives them in Base64. */
     default boolean isBinary() {
         return false;
+    }
+
+    /** Whether it escapes each value for XML or HTML. */
+    default boolean escapesMarkup() {
+        return false;
+    }
+
+    /** Several of its messages as one file, which the format's tools can read. */
+    default byte[] file(List<byte[]> messages) {
+        return Lines.join(messages, "");
     }
 }

@@ -69,6 +69,11 @@ public final class Template {
         return wholeValue;
     }
 
+    /** The value of a template that is one placeholder, as it is. */
+    public @Nullable Object wholeValue(@Nullable Object[] values) {
+        return values[placeholders.get(0).slot()];
+    }
+
     public boolean isFixed() {
         return placeholders.isEmpty();
     }

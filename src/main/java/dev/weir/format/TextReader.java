@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads events from text: {@code name:value} lines, or the groups of regular expressions. */
 final class TextReader implements MessageReader {
+    static final String USUAL_DELIMITER = "~~~~~~~~~~";
+
     private static final OptionDeclaration REGEX = OptionDeclaration.family(
             "regex", "A regular expression, such as `regex.A`. The mapping `A[1]` is its first group.");
     private static final OptionDeclaration GROUPING = OptionDeclaration.flag(
@@ -27,7 +29,7 @@ final class TextReader implements MessageReader {
             "Whether a message holds several events, with a delimiter line between them.");
     private static final OptionDeclaration DELIMITER = OptionDeclaration.text(
                     "delimiter", "The line between events. Giving it turns grouping on.")
-            .orElse("~~~~~~~~~~");
+            .orElse(USUAL_DELIMITER);
     private static final OptionDeclaration NEW_LINE = OptionDeclaration.text(
                     "new.line.character", "What ends a line, besides LF and CRLF.")
             .orElse("\\n");

@@ -39,10 +39,16 @@ final class TextWriter implements MessageWriter {
     private static final Pattern MUSTACHE_TAG = Pattern.compile("\\{(\\{\\{[^{}\"]++}})}|(\\{\\{[^{}\"]++}})");
 
     private final Function<@Nullable Object[], String> text;
+    private final boolean escapesMarkup;
+
+    /** What stands between the events of a file. */
+    private final String separator;
 
     TextWriter(Options options, List<Attribute> attributes) {
         String newLine = Separators.of(options.get(NEW_LINE));
         Option written = options.find(PAYLOAD).orElse(null);
+        this.escapesMarkup = options.flag(MUSTACHE);
+        this.separator = written == null ? TextReader.USUAL_DELIMITER + "\n" : "";
         if (written == null) {
             if (options.flag(MUSTACHE)) {
                 throw options.get(MUSTACHE).span().error("mustache.enabled needs a payload", "add map.payload");
@@ -59,7 +65,7 @@ final class TextWriter implements MessageWriter {
     private static Function<@Nullable Object[], String> mustache(Option payload, List<Attribute> attributes) {
         Deque<Template.Escape> escapes = new ArrayDeque<>();
         String doubled = MUSTACHE_TAG.matcher(payload.value()).replaceAll(tag -> {
-            escapes.add(tag.group(1) == null ? TextWriter::html : Values::text);
+            escapes.add(tag.group(1) == null ? HttpText::html : Values::text);
             return "$1$2";
         });
         Template template = new Template(
@@ -71,17 +77,6 @@ final class TextWriter implements MessageWriter {
         return values -> escape.apply(template.render(values));
     }
 
-    private static String html(@Nullable Object value) {
-        return Values.text(value)
-                .replace("&", "&amp;")
-                .replace("<", "&lt;")
-                .replace(">", "&gt;")
-                .replace("\"", "&quot;")
-                .replace("'", "&#39;")
-                .replace("`", "&#96;")
-                .replace("=", "&#61;");
-    }
-
     @Override
     public String contentType() {
         return CONTENT_TYPE;
@@ -90,5 +85,15 @@ final class TextWriter implements MessageWriter {
     @Override
     public String write(@Nullable Object[] values) {
         return BodyText.encodable(text.apply(values));
+    }
+
+    @Override
+    public boolean escapesMarkup() {
+        return escapesMarkup;
+    }
+
+    @Override
+    public byte[] file(List<byte[]> messages) {
+        return Lines.join(messages, separator);
     }
 }

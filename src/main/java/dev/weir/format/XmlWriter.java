@@ -1,5 +1,8 @@
 package dev.weir.format;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
 import dev.weir.engine.event.EventException;
 import dev.weir.engine.event.Json;
 import dev.weir.streamql.declaration.Attribute;
@@ -34,6 +37,7 @@ final class XmlWriter implements MessageWriter {
             List.of(PAYLOAD, ENCLOSING, VALIDATE));
 
     private static final Pattern OPENING_TAG = Pattern.compile("<([^\\s<>/]++)");
+    private static final Pattern DECLARATION = Pattern.compile("\\A<\\?xml\\s[^>]*+>");
     private static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{N}_.-]*+");
     private static final String NIL =
             " xmlns:xsi=\"" + XMLConstants.W3C_XML_SCHEMA_INSTANCE_NS_URI + "\" xsi:nil=\"true\"/>";
@@ -114,5 +118,22 @@ final class XmlWriter implements MessageWriter {
             Xml.parse(xml, false);
         }
         return BodyText.encodable(xml);
+    }
+
+    @Override
+    public boolean escapesMarkup() {
+        return true;
+    }
+
+    /** The events share one enclosing element, since a document has one root. */
+    @Override
+    public byte[] file(List<byte[]> messages) {
+        return messages.stream()
+                .map(message -> new String(message, UTF_8))
+                .map(xml -> xml.substring(opening.length(), xml.length() - closing.length()))
+                .map(xml -> DECLARATION.matcher(xml).replaceFirst(""))
+                .collect(joining(
+                        "", opening.isEmpty() ? "<events>" : opening, opening.isEmpty() ? "</events>" : closing))
+                .getBytes(UTF_8);
     }
 }

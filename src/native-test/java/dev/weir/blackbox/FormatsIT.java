@@ -28,11 +28,15 @@ class FormatsIT {
             "text", "s:\"é&\",\nn:1",
             "csv", "é&,1",
             "keyvalue", "s=%C3%A9%26&n=1",
-            "query", "?s=%C3%A9%26&n=1");
+            "query", "?s=%C3%A9%26&n=1",
+            "avro", "\006é&\002",
+            "protobuf", "\n\003é&\020\001");
 
     @Test
     void everyFormatIsReadAndWritten() throws IOException {
-        assertThat(Formats.COMPONENTS).allMatch(format -> MESSAGES.containsKey(format.name()));
+        assertThat(Formats.COMPONENTS)
+                .filteredOn(format -> !format.name().equals("binary"))
+                .allMatch(format -> MESSAGES.containsKey(format.name()));
         try (Receiver receiver = new Receiver()) {
             WEIR.deploy(
                     "formats",
@@ -48,7 +52,7 @@ class FormatsIT {
                 accept("/formats/In_" + format + (inUrl ? message : ""), inUrl ? "" : message);
             });
             await().untilAsserted(() -> assertThat(receiver.requests)
-                    .map(request -> request.target() + request.body().strip())
+                    .map(request -> request.target() + request.body().stripTrailing())
                     .containsExactlyInAnyOrderElementsOf(MESSAGES.entrySet().stream()
                             .map(message -> "/" + message.getKey() + message.getValue())
                             .toList()));
@@ -92,6 +96,24 @@ class FormatsIT {
         }
         send(zipped.toByteArray(), "Content-Encoding", "gzip");
         assertThat(WEIR.query("charsets", "FROM Decoded")).isEqualTo("[[\"Ж\"],[\"Ж\"],[\"Ж\"],[\"Ж\"]]");
+    }
+
+    @Test
+    void schemasAreParsedAndTheirErrorsExplained() {
+        WEIR.deploy("schemas", """
+                CREATE SOURCE A WITH (type='http', map.type='avro', map.schema.def='{"type":"record","name":"R","fields":[\
+                        {"name":"price","type":{"type":"bytes","logicalType":"decimal","precision":4,"scale":2}}]}')
+                    (n double = 'price');
+                CREATE SOURCE P WITH (type='http', map.type='protobuf', map.schema.def='syntax = "proto3";\
+                        import "google/protobuf/timestamp.proto"; message M { google.protobuf.Timestamp at = 1; }')
+                    (n double = 'at.seconds');
+                CREATE TABLE Parsed (n double) AS FROM A;
+                INSERT INTO Parsed FROM P""");
+        accept("/schemas/A", "\002\175");
+        accept("/schemas/P", "\n\002\010\007");
+        assertThat(WEIR.query("schemas", "FROM Parsed")).isEqualTo("[[1.25],[7.0]]");
+        assertThat(WEIR.post("/schemas/P", "\n\002\010").message())
+                .isEqualTo("malformed Protobuf: field 'at.seconds': the message ends too soon");
     }
 
     private static void send(byte[] body, String header, String value) {

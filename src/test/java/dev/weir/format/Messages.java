@@ -7,8 +7,11 @@ import dev.weir.engine.event.Json;
 import dev.weir.streamql.plan.StreamPlan;
 import dev.weir.testing.Run;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Random;
+import java.util.stream.IntStream;
 
 /** Readers and writers from the text of their options, for tests. */
 final class Messages {
@@ -48,5 +51,27 @@ final class Messages {
     /** In a table of cases, ¶ is LF, ¬ is CR and → is a tab. */
     static String spelled(String cell) {
         return cell.replace('¶', '\n').replace('¬', '\r').replace('→', '\t');
+    }
+
+    static String read(MessageReader reader, byte[] body) {
+        return read(reader, message(body, Map.of("N", "42")));
+    }
+
+    static byte[] hex(String digits) {
+        return HexFormat.of().parseHex(digits.replace(" ", ""));
+    }
+
+    /** Damages the message in many ways. Each result must be read or refused, and none may throw anything else. */
+    static long refusalsWhenDamaged(MessageReader reader, byte[] sound) {
+        Random random = new Random(1);
+        return IntStream.range(0, 3000)
+                .mapToObj(round -> {
+                    byte[] damaged =
+                            Arrays.copyOf(sound, round % 4 == 0 ? 1 + random.nextInt(sound.length) : sound.length);
+                    damaged[random.nextInt(damaged.length)] = (byte) random.nextInt();
+                    return read(reader, damaged);
+                })
+                .filter(outcome -> outcome.startsWith("malformed"))
+                .count();
     }
 }

@@ -2,6 +2,7 @@ package dev.weir.format;
 
 import static dev.weir.format.Messages.spelled;
 import static dev.weir.format.Messages.writer;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -118,5 +119,20 @@ class WritersTest {
                         .warnings())
                 .extracting(Diagnostic::message)
                 .containsExactly("option 'map.event.grouping.enabled' has no effect");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            map.type='json' | {"event":{"a":"é"}}¶{"event":{"a":"y"}}¶
+            map.type='csv', header='true' | a¶é¶y¶
+            map.type='xml' | <events><event><a>é</a></event><event><a>y</a></event></events>
+            map.type='xml', payload='<?xml version="1.0"?><p>{{a}}</p>' | <events><p>é</p><p>y</p></events>
+            map.type='text' | a:"é"¶~~~~~~~~~~¶a:"y"¶
+            map.type='text', payload='is {{a}}' | is é¶is y¶
+            """)
+    void severalMessagesMakeOneFile(String options, String expected) {
+        MessageWriter writer = Messages.writer(options, "a string");
+        byte[] file = writer.file(List.of(writer.bytes(new Object[] {"é"}), writer.bytes(new Object[] {"y"})));
+        assertThat(new String(file, UTF_8)).isEqualTo(Messages.spelled(expected));
     }
 }
