@@ -1,7 +1,5 @@
 package dev.weir.connector.call;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.weir.connector.http.BasicAuth;
 import dev.weir.connector.http.CloudEventTemplate;
 import dev.weir.connector.http.HeaderTemplates;
@@ -75,11 +73,11 @@ final class RequestTemplate {
         @Nullable Object[] values = delivery.values();
         URI target = writer.writesQuery() ? url.render(values, writer.write(values)) : url.render(values);
         MultiMap all = headers(delivery);
-        String data = hasBody ? writer.write(values) : "";
+        byte[] data = hasBody ? writer.bytes(values) : new byte[0];
         byte[] body = cloudEvent
-                .map(event -> event.wrap(values, delivery.key().toString(), delivery.time(), all, data))
-                .orElse(data)
-                .getBytes(UTF_8);
+                .map(event ->
+                        event.wrap(values, delivery.key().toString(), delivery.time(), all, data, writer.isBinary()))
+                .orElse(data);
         signer.ifPresent(present -> present.sign(delivery.key(), body, all));
         return new Request(method, target, all, hasBody ? Buffer.buffer(body) : null);
     }

@@ -17,6 +17,7 @@ import io.vertx.core.MultiMap;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.time.Instant;
+import java.util.Base64;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
@@ -116,7 +117,8 @@ public final class CloudEventTemplate {
     }
 
     /** Sets the headers, and gives the body to send in place of the data. */
-    public String wrap(@Nullable Object[] values, String defaultId, long time, MultiMap headers, String data) {
+    public byte[] wrap(
+            @Nullable Object[] values, String defaultId, long time, MultiMap headers, byte[] data, boolean isBinary) {
         Map<String, String> context = context(values, defaultId, time);
         if (mode.equals("binary")) {
             context.forEach((name, value) -> headers.set("ce-" + name, headerValue(value)));
@@ -125,12 +127,19 @@ public final class CloudEventTemplate {
         String contentType = headers.get(Message.CONTENT_TYPE);
         context.put("datacontenttype", contentType);
         String fields = Json.text(context);
-        // JSON goes in as it was written, so that no number loses a digit.
-        String event = fields.substring(0, fields.length() - 1) + ",\"data\":"
-                + (JSON_TYPE.matcher(contentType).matches() && isJson(data) ? data : Json.text(data)) + "}";
+        String event = fields.substring(0, fields.length() - 1) + "," + dataField(data, contentType, isBinary) + "}";
         boolean batch = mode.equals("batch");
         headers.set(Message.CONTENT_TYPE, "application/cloudevents" + (batch ? "-batch" : "") + "+json; charset=utf-8");
-        return batch ? "[" + event + "]" : event;
+        return (batch ? "[" + event + "]" : event).getBytes(UTF_8);
+    }
+
+    private static String dataField(byte[] data, String contentType, boolean isBinary) {
+        if (isBinary) {
+            return "\"data_base64\":\"" + Base64.getEncoder().encodeToString(data) + '"';
+        }
+        String text = new String(data, UTF_8);
+        // JSON goes in as it was written, so that no number loses a digit.
+        return "\"data\":" + (JSON_TYPE.matcher(contentType).matches() && isJson(text) ? text : Json.text(text));
     }
 
     private Map<String, String> context(@Nullable Object[] values, String defaultId, long time) {

@@ -50,7 +50,7 @@ public final class Responder {
     private static final Pattern STATUSES = Pattern.compile("[2-5]\\d\\d");
 
     /** The headers' values are as they go on the wire. */
-    public record Reply(String messageId, int status, List<Map.Entry<String, String>> headers, String body) {}
+    public record Reply(String messageId, int status, List<Map.Entry<String, String>> headers, byte[] body) {}
 
     private final StreamPlan stream;
     private final Template messageId;
@@ -127,9 +127,10 @@ public final class Responder {
         String id = messageId.render(values);
         @Nullable Object[] written = new Object[shown.length];
         Arrays.setAll(written, i -> values[shown[i]]);
-        String data = writer.write(written);
-        String body =
-                cloudEvent.map(event -> event.wrap(values, id, time, all, data)).orElse(data);
+        byte[] data = writer.bytes(written);
+        byte[] body = cloudEvent
+                .map(event -> event.wrap(values, id, time, all, data, writer.isBinary()))
+                .orElse(data);
         return new Reply(id, Integer.parseInt(code), all.entries(), body);
     }
 }

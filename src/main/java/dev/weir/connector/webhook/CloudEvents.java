@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -25,9 +26,6 @@ public final class CloudEvents {
     private static final String STRUCTURED = "application/cloudevents+json";
     private static final String BATCH = "application/cloudevents-batch+json";
     private static final Pattern ESCAPES = Pattern.compile("(?:%\\p{XDigit}{2})++");
-
-    /** What stands for no data, so that an event can be mapped from its attributes alone. */
-    private static final byte[] NO_DATA = "{}".getBytes(UTF_8);
 
     private CloudEvents() {}
 
@@ -45,8 +43,8 @@ public final class CloudEvents {
                 .apply(PREFIX + "specversion")
                 .map(version -> List.of(checked(
                         0,
-                        new Message(
-                                request.body().length == 0 ? NO_DATA : request.body(),
+                        event(
+                                request.body().length == 0 ? null : request.body(),
                                 name -> request.properties()
                                         .apply(name)
                                         .map(value -> isAttribute(name) ? unescaped(value) : value),
@@ -77,7 +75,7 @@ public final class CloudEvents {
             String bodyType = fields.get("data_base64") == null ? HttpText.mediaType(type) : type;
             events.add(checked(
                     events.size(),
-                    new Message(
+                    event(
                             data(events.size(), fields, HttpText.mediaType(type)),
                             name -> {
                                 if (isAttribute(name)) {
@@ -94,7 +92,15 @@ public final class CloudEvents {
         return events;
     }
 
-    private static byte[] data(int index, Map<?, ?> fields, String type) {
+    /** An empty object stands for no data, so that an event can be mapped from its attributes alone. */
+    private static Message event(
+            byte @Nullable [] data, Function<String, Optional<String>> properties, int mostEvents) {
+        return data != null
+                ? new Message(data, properties, mostEvents)
+                : new Message("{}".getBytes(UTF_8), properties, mostEvents).with(Message.NO_DATA, "true");
+    }
+
+    private static byte @Nullable [] data(int index, Map<?, ?> fields, String type) {
         Object data = fields.get("data");
         if (fields.get("data_base64") instanceof String encoded) {
             try {
@@ -104,7 +110,7 @@ public final class CloudEvents {
             }
         }
         if (data == null) {
-            return NO_DATA;
+            return null;
         }
         return (data instanceof String text && !type.matches(".*[/+]json") ? text : Json.text(data)).getBytes(UTF_8);
     }
