@@ -1,5 +1,7 @@
 package dev.weir.api;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.weir.api.Replies.DefinitionRequest;
 import dev.weir.api.Replies.QueryRequest;
 import dev.weir.api.Replies.Records;
@@ -153,7 +155,7 @@ public class StreamAppsResource {
                         request,
                         body -> desk.deployment(name).chain(deployment -> accept(deployment, stream, request, body)))
                 .map(accepted -> RestResponse.ResponseBuilder.<String>create(accepted.status())
-                        .entity(accepted.body())
+                        .entity(new String(accepted.body(), UTF_8))
                         .build());
     }
 

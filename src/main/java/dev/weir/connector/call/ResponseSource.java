@@ -81,6 +81,9 @@ public final class ResponseSource {
         if (reader.readsQuery()) {
             throw span().error("a response has no query to read", "use another map.type");
         }
+        if (reader.isBinary() && isStreaming()) {
+            throw span().error("binary messages cannot be streamed as lines", "remove allow.streaming.responses");
+        }
     }
 
     /** The sources that take a sink's responses, less any whose variables lack a value. */

@@ -1,5 +1,7 @@
 package dev.weir.runtime.reply;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.weir.connector.http.Responder;
 import dev.weir.connector.http.Responder.Reply;
 import dev.weir.engine.event.Event;
@@ -50,7 +52,10 @@ public final class Answers {
         return Stream.of(failure.event().values())
                 .filter(Exchanges::isMessageId)
                 .findFirst()
-                .map(id ->
-                        new Reply((String) id, FAILED, List.of(Map.entry("Content-Type", "application/json")), body));
+                .map(id -> new Reply(
+                        (String) id,
+                        FAILED,
+                        List.of(Map.entry("Content-Type", "application/json")),
+                        body.getBytes(UTF_8)));
     }
 }

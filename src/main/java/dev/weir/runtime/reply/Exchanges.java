@@ -128,7 +128,7 @@ public class Exchanges {
                 .number(worker)
                 .value(reply.messageId())
                 .number(reply.status())
-                .value(reply.body());
+                .bytes(reply.body());
         reply.headers().forEach(header -> encoder.value(header.getKey()).value(header.getValue()));
         return encoder.toBytes();
     }
@@ -138,7 +138,7 @@ public class Exchanges {
         long worker = decoder.number();
         String messageId = decoder.text();
         int status = (int) decoder.number();
-        String body = decoder.text();
+        byte[] body = decoder.bytes();
         List<Map.Entry<String, String>> headers = new ArrayList<>();
         while (decoder.hasMore()) {
             headers.add(Map.entry(decoder.text(), decoder.text()));
