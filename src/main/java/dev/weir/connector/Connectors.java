@@ -3,8 +3,10 @@ package dev.weir.connector;
 import dev.weir.connector.call.CallChecks;
 import dev.weir.connector.call.HttpSink;
 import dev.weir.connector.call.ResponseSource;
+import dev.weir.connector.email.EmailSink;
 import dev.weir.connector.http.HttpSource;
 import dev.weir.connector.log.LogSink;
+import dev.weir.connector.s3.S3Sink;
 import dev.weir.connector.sink.Sink;
 import dev.weir.connector.source.Source;
 import dev.weir.format.Formats;
@@ -27,6 +29,8 @@ public final class Connectors {
     private static final Map<Component, Function<Sink.Setting, Sink>> SINKS = Map.ofEntries(
             Map.entry(HttpSink.COMPONENT, setting -> new HttpSink(setting, System.getenv())),
             Map.entry(HttpSink.CALL, setting -> new HttpSink(setting, System.getenv())),
+            Map.entry(EmailSink.COMPONENT, setting -> new EmailSink(setting, System.getenv())),
+            Map.entry(S3Sink.COMPONENT, setting -> new S3Sink(setting, System.getenv())),
             Map.entry(LogSink.COMPONENT, LogSink::new));
 
     private static final Map<Component, Function<Source.Setting, Source>> SOURCES = Map.ofEntries();

@@ -77,7 +77,7 @@ final class Connections {
         return address.future();
     }
 
-    private static String checked(Egress guard, InetAddress address, String whose) {
+    static String checked(Egress guard, InetAddress address, String whose) {
         Optional<String> objection = guard.objection(address.getAddress());
         if (objection.isPresent()) {
             throw new EventException("Weir may not connect to the " + whose + ": its address " + objection.get());

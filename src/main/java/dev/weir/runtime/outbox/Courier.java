@@ -2,6 +2,7 @@ package dev.weir.runtime.outbox;
 
 import java.util.Map;
 import dev.weir.connector.log.LogSink;
+import dev.weir.connector.sink.Bundler;
 import dev.weir.connector.sink.DeliveryException;
 import dev.weir.connector.sink.Sink;
 import dev.weir.connector.webhook.Unpacker;
@@ -117,9 +118,28 @@ this.returns = new Returns(pool, lease, outlet.name(), inbox, metrics);
         if (!backOff.isNegative()) {
             return Uni.createFrom().item(backOff);
         }
-        return parcels.next(BATCH).chain(next -> next.isEmpty()
-    ? Uni.createFrom().item(parcels.rest())
-    : attempt(next).call(returns::finish).chain(this::record).replaceWith(Duration.ZERO));
+        return parcels.next(BATCH).chain(next -> {
+            if (next.isEmpty()) {
+                return Uni.createFrom().item(parcels.rest());
+            }
+            return publisher instanceof Bundler bundler
+                    ? sendTogether(new Bundles(bundler, next))
+                    : attempt(next).call(returns::finish).chain(this::record).replaceWith(Duration.ZERO);
+        });
+    }
+
+    /** They are struck off at once, or after a crash the next that are marked would join them. */
+    private Uni<Duration> sendTogether(Bundles bundles) {
+        Optional<Duration> rest = bundles.rest(Instant.now());
+        return rest.isPresent()
+                ? Uni.createFrom().item(rest.get())
+                : Outbox.setAttempts(pool, lease, outlet.name(), bundles.untried(), 1)
+                        .chain(() -> bundles.send(parcel -> publish(parcel)
+                                .onItemOrFailure()
+                                .transform((answers, failure) -> new Attempt(parcel, List.of(), failure))))
+                        .chain(this::record)
+                        .chain(parcels::strikeOff)
+                        .replaceWith(Duration.ZERO);
     }
 
     /**
@@ -227,7 +247,7 @@ Uni<Void> recorded = (delivered.size() < attempts.size() ? parcels.strikeOff() :
                     "%s: sink %s will try again after attempt %d: %s",
                     worker.name(), outlet.name(), attempts, delivery.getMessage());
         }
-        return Outbox.countAttempt(pool, lease, outlet.name(), parcel.id());
+        return Outbox.setAttempts(pool, lease, outlet.name(), List.of(parcel.id()), attempts);
     }
 
     private void pause(Duration least) {

@@ -15,7 +15,7 @@ import java.util.UUID;
  * instance that has lost the lease finds none, and changes none.
  */
 public final class Outbox {
-    private static final int MOST_BYTES = 1024 * 1024;
+    public static final int MOST_BYTES = 1024 * 1024;
 
     private static final String OWN =
             "worker_id = (SELECT worker_id FROM weir.lease WHERE worker_id = $1 AND token = $2)";
@@ -78,14 +78,15 @@ public static Uni<Set<Long>> remove(SqlClient client, Lease lease, String sink, 
             lease.worker(), lease.token(), sink, ids.toArray(Long[]::new)).map(Set::copyOf);
     }
 
-    public static Uni<Void> countAttempt(SqlClient client, Lease lease, String sink, long id) {
+    public static Uni<Void> setAttempts(SqlClient client, Lease lease, String sink, List<Long> ids, int attempts) {
         return Sql.change(
                 client,
-                "UPDATE weir.outbox SET attempts = attempts + 1 WHERE " + OWN + " AND sink = $3 AND id = $4",
+                "UPDATE weir.outbox SET attempts = $5 WHERE " + OWN + " AND sink = $3 AND id = ANY ($4)",
                 lease.worker(),
                 lease.token(),
                 sink,
-                id);
+                ids.toArray(Long[]::new),
+                attempts);
     }
 
     /** Turns one parcel into a dead letter. */
