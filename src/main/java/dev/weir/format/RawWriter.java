@@ -35,4 +35,9 @@ final class RawWriter implements MessageWriter {
     public byte[] bytes(@Nullable Object[] values) {
         return RawMessage.of(values).content();
     }
+
+@Override
+public boolean isText(byte[] message) {
+    return RawMessage.text(message).isPresent();
+}
 }

@@ -79,7 +79,10 @@ public final class Template {
     }
 
     public String render(@Nullable Object[] values) {
-        StringBuilder text = new StringBuilder();
+        if (wholeValue || isFixed()) {
+    return wholeValue ? Values.text(values[placeholders.get(0).slot()]) : end;
+}
+StringBuilder text = new StringBuilder();
         for (Placeholder placeholder : placeholders) {
             text.append(placeholder.before()).append(placeholder.escape().apply(values[placeholder.slot()]));
         }

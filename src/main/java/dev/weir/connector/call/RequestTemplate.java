@@ -76,7 +76,7 @@ final class RequestTemplate {
         byte[] data = hasBody ? writer.bytes(values) : new byte[0];
         byte[] body = cloudEvent
                 .map(event ->
-                        event.wrap(values, delivery.key().toString(), delivery.time(), all, data, writer.isBinary()))
+                        event.wrap(values, delivery.key().toString(), delivery.time(), all, data, !writer.isText(data)))
                 .orElse(data);
         signer.ifPresent(present -> present.sign(delivery.key(), body, all));
         return new Request(method, target, all, hasBody ? Buffer.buffer(body) : null);

@@ -60,6 +60,9 @@ public final class Responder {
     private final MessageWriter writer;
     private final Optional<CloudEventTemplate> cloudEvent;
 
+/** The headers of every reply, if the options add none. */
+private final @Nullable List<Map.Entry<String, String>> plainHeaders;
+
     /** Throws {@link InvalidWorkerException} if the options are unsound. */
     public Responder(WorkerPlan worker, StreamPlan stream, Endpoint sink) {
         Options options = sink.options();
@@ -90,7 +93,8 @@ public final class Responder {
                 .toArray();
         this.writer = Formats.writer(
                 sink, IntStream.of(shown).mapToObj(attributes::get).toList());
-        if (writer.writesQuery()) {
+        this.plainHeaders = options.text(HEADERS).isEmpty() && cloudEvent.isEmpty() ? List.of(Map.entry(Message.CONTENT_TYPE, writer.contentType())) : null;
+if (writer.writesQuery()) {
             throw options.span().error("a reply has no URL to put a query in", "use map.type='keyvalue'");
         }
     }
@@ -116,21 +120,22 @@ public final class Responder {
     /** Throws {@link EventException} if the event cannot be written. */
     public Reply reply(Object[] values, long time) {
         String code = status.render(values);
-        if (!isStatus(code)) {
+        if (!status.isFixed() && !isStatus(code)) {
             throw new EventException("a reply's status is a number from 200 to 599, not " + Values.describe(code));
         }
-        MultiMap all = MultiMap.caseInsensitiveMultiMap();
-        headers.render(values, all::add);
-        if (!all.contains(Message.CONTENT_TYPE)) {
-            all.add(Message.CONTENT_TYPE, writer.contentType());
-        }
         String id = messageId.render(values);
-        @Nullable Object[] written = new Object[shown.length];
-        Arrays.setAll(written, i -> values[shown[i]]);
-        byte[] data = writer.bytes(written);
-        byte[] body = cloudEvent
-                .map(event -> event.wrap(values, id, time, all, data, writer.isBinary()))
-                .orElse(data);
-        return new Reply(id, Integer.parseInt(code), all.entries(), body);
+@Nullable Object[] written = new Object[shown.length];
+Arrays.setAll(written, i -> values[shown[i]]);
+byte[] data = writer.bytes(written);
+if (plainHeaders != null) {
+    return new Reply(id, Integer.parseInt(code), plainHeaders, data);
+}
+MultiMap all = MultiMap.caseInsensitiveMultiMap();
+headers.render(values, all::add);
+if (!all.contains(Message.CONTENT_TYPE)) {
+    all.add(Message.CONTENT_TYPE, writer.contentType());
+}
+byte[] body = cloudEvent.map(event -> event.wrap(values, id, time, all, data, !writer.isText(data))).orElse(data);
+return new Reply(id, Integer.parseInt(code), all.entries(), body);
     }
 }

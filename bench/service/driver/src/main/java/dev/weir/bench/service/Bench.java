@@ -67,8 +67,9 @@ final class Bench implements AutoCloseable {
                         System.getenv().getOrDefault("JAVA_OPTS", "") + " " + javaOptions));
     }
 
-    static List<String> plainJava(String jar) {
-        return List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-jar", jar);
+    static List<String> plainJava(String jar, String... options) {
+String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+return Stream.of(List.of(java), List.of(options), List.of("-jar", jar)).flatMap(List::stream).toList();
     }
 
     /** Gives the first value of the result as a number, or 0 if there is no result. */
