@@ -84,8 +84,8 @@ class S3IT {
 
             WEIR.deploy("s3forged", sink(store.url(), "wrong", "flush.size='1'"));
             WEIR.feed("s3forged", "S", events("b", 5));
-            await().untilAsserted(
-                            () -> assertThat(shown("s3forged")).contains("the store answered 403 SignatureDoesNotMatch"));
+            await().untilAsserted(() ->
+                    assertThat(shown("s3forged")).contains("the store answered 403 SignatureDoesNotMatch"));
             WEIR.activate("s3forged", false);
 
             // This store has no versioning, but says so only to a request whose signature holds.
