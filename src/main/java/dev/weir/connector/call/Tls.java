@@ -7,6 +7,8 @@ import dev.weir.streamql.diagnostic.Diagnostic;
 import dev.weir.streamql.plan.Options;
 import io.vertx.core.http.HttpClientOptions;
 import io.vertx.core.net.KeyCertOptions;
+import io.vertx.core.net.NetClientOptions;
+import io.vertx.core.net.TCPSSLOptions;
 import io.vertx.core.net.TrustOptions;
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -33,19 +35,17 @@ import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509TrustManager;
 import org.jspecify.annotations.Nullable;
 
-/** Whom a sink trusts over https, how it proves itself, and which protocols and ciphers it speaks. */
-final class Tls {
+/** Whom a connector trusts over TLS, how it proves itself, and which protocols and ciphers it speaks. */
+public final class Tls {
     private static final List<String> VERSIONS = List.of("TLSv1.2", "TLSv1.3");
-    private static final OptionDeclaration TRUST_FILE = OptionDeclaration.text(
-            "https.truststore.file", "A store of the certificates to trust, in place of Java's.");
-    private static final OptionDeclaration TRUST_PASSWORD = OptionDeclaration.text(
-                    "https.truststore.password", "The trust store's password.")
-            .orElse("macrometa");
-    private static final OptionDeclaration KEY_FILE =
-            OptionDeclaration.text("https.keystore.file", "A store with the client's certificate and its key.");
-    private static final OptionDeclaration KEY_PASSWORD = OptionDeclaration.text(
-                    "https.keystore.password", "The password of the key store and of its key.")
-            .orElse("macrometa");
+    private static final Stores HTTPS = new Stores(
+            OptionDeclaration.text(
+                    "https.truststore.file", "A store of the certificates to trust, in place of Java's."),
+            OptionDeclaration.text("https.truststore.password", "The trust store's password.")
+                    .orElse("macrometa"),
+            OptionDeclaration.text("https.keystore.file", "A store with the client's certificate and its key."),
+            OptionDeclaration.text("https.keystore.password", "The password of the key store and of its key.")
+                    .orElse("macrometa"));
     private static final OptionDeclaration STORE_TYPE = OptionDeclaration.choice(
             "tls.store.type", "The type of the stores. Either choice reads both.", "JKS", "PKCS12");
     private static final OptionDeclaration PROTOCOL = OptionDeclaration.choice(
@@ -56,43 +56,58 @@ final class Tls {
             OptionDeclaration.flag("ssl.verification.disabled", false, "Whether to accept any certificate.");
     private static final OptionDeclaration VERIFY_HOST = OptionDeclaration.flag(
             "hostname.verification.enabled", true, "Whether the certificate must name the host.");
-    static final List<OptionDeclaration> OPTIONS = List.of(
-            TRUST_FILE,
-            TRUST_PASSWORD,
-            KEY_FILE,
-            KEY_PASSWORD,
-            STORE_TYPE,
-            PROTOCOL,
-            CONFIGURATIONS,
-            TRUST_ALL,
-            VERIFY_HOST);
+    static final List<OptionDeclaration> OPTIONS = OptionDeclaration.all(
+            HTTPS.options(), List.of(STORE_TYPE, PROTOCOL, CONFIGURATIONS, TRUST_ALL, VERIFY_HOST));
+
+    /** What a client may choose besides its stores. */
+    public static final List<OptionDeclaration> CLIENT_OPTIONS = List.of(PROTOCOL, TRUST_ALL, VERIFY_HOST);
+
+    /** The options that name the two stores and their passwords, which connectors spell differently. */
+    public record Stores(
+            OptionDeclaration trustFile,
+            OptionDeclaration trustPassword,
+            OptionDeclaration keyFile,
+            OptionDeclaration keyPassword) {
+        public List<OptionDeclaration> options() {
+            return List.of(trustFile, trustPassword, keyFile, keyPassword);
+        }
+    }
 
     private final Options options;
+    private final Stores stores;
     private final List<String> protocols;
     private final List<String> ciphers;
 
     Tls(Options options, Consumer<Diagnostic> warnings) {
+        this(options, HTTPS, warnings);
+    }
+
+    public Tls(Options options, Stores stores, Consumer<Diagnostic> warnings) {
         OptionList list = new OptionList(options, CONFIGURATIONS);
         this.options = options;
+        this.stores = stores;
         this.protocols = protocols(list, options.text(PROTOCOL), warnings);
         this.ciphers = ciphers(list);
         list.warnOfRest(warnings, "a sink reads sslEnabledProtocols and ciphers");
         boolean trustsAll = options.flag(TRUST_ALL);
+        checkPassword(options, stores.trustFile(), stores.trustPassword(), warnings);
+        checkPassword(options, stores.keyFile(), stores.keyPassword(), warnings);
         Combinations.warnIf(
-                options.find(TRUST_FILE).isEmpty(),
-                options,
-                TRUST_PASSWORD,
-                "there is no " + TRUST_FILE.name(),
-                warnings);
-        Combinations.warnIf(
-                options.find(KEY_FILE).isEmpty(), options, KEY_PASSWORD, "there is no " + KEY_FILE.name(), warnings);
-        Combinations.warnIf(trustsAll, options, TRUST_FILE, TRUST_ALL.name() + " accepts any certificate", warnings);
+                trustsAll, options, stores.trustFile(), TRUST_ALL.name() + " accepts any certificate", warnings);
         Combinations.warnIf(
                 trustsAll && options.flag(VERIFY_HOST),
                 options,
                 VERIFY_HOST,
                 TRUST_ALL.name() + " accepts any certificate",
                 warnings);
+    }
+
+    private static void checkPassword(
+            Options options, OptionDeclaration file, OptionDeclaration password, Consumer<Diagnostic> warnings) {
+        Combinations.warnIf(options.find(file).isEmpty(), options, password, "there is no " + file.name(), warnings);
+        if (password.fallback() == null) {
+            Combinations.require(options, password, file);
+        }
     }
 
     private static List<String> protocols(OptionList list, String protocol, Consumer<Diagnostic> warnings) {
@@ -142,27 +157,44 @@ final class Tls {
      * @param authorities are trusted besides those of the trust store, or of Java
      */
     HttpClientOptions applyTo(HttpClientOptions client, List<Certificate> authorities) throws GeneralSecurityException {
-        boolean trustsAll = options.flag(TRUST_ALL);
-        client.setTrustAll(trustsAll)
-                .setVerifyHost(options.flag(VERIFY_HOST) && !trustsAll)
-                .setEnabledSecureTransportProtocols(Set.copyOf(protocols));
-        ciphers.forEach(client::addEnabledCipherSuite);
-        boolean hasStore = options.find(TRUST_FILE).isPresent();
-        if (!trustsAll && (hasStore || !authorities.isEmpty())) {
-            TrustManagerFactory trust = trusting(hasStore ? load(TRUST_FILE, TRUST_PASSWORD) : null);
-            client.setTrustOptions(TrustOptions.wrap(authorities.isEmpty() ? trust : widened(trust, authorities)));
+        secure(client.setTrustAll(options.flag(TRUST_ALL)).setVerifyHost(verifiesHost()), authorities);
+        return client;
+    }
+
+    /** Switches TLS on, for a client or a server. It blocks, and fails, as the method above does. */
+    public <T extends TCPSSLOptions> T switchOn(T sockets) throws GeneralSecurityException {
+        if (sockets instanceof HttpClientOptions client) {
+            client.setTrustAll(options.flag(TRUST_ALL)).setVerifyHost(verifiesHost());
+        } else if (sockets instanceof NetClientOptions client) {
+            client.setTrustAll(options.flag(TRUST_ALL)).setHostnameVerificationAlgorithm(verifiesHost() ? "HTTPS" : "");
         }
-        if (options.find(KEY_FILE).isPresent()) {
+        secure(sockets.setSsl(true), List.of());
+        return sockets;
+    }
+
+    private boolean verifiesHost() {
+        return options.flag(VERIFY_HOST) && !options.flag(TRUST_ALL);
+    }
+
+    private void secure(TCPSSLOptions sockets, List<Certificate> authorities) throws GeneralSecurityException {
+        sockets.setEnabledSecureTransportProtocols(Set.copyOf(protocols));
+        ciphers.forEach(sockets::addEnabledCipherSuite);
+        boolean hasStore = options.find(stores.trustFile()).isPresent();
+        if (!options.flag(TRUST_ALL) && (hasStore || !authorities.isEmpty())) {
+            TrustManagerFactory trust = trusting(hasStore ? load(stores.trustFile(), stores.trustPassword()) : null);
+            sockets.setTrustOptions(TrustOptions.wrap(authorities.isEmpty() ? trust : widened(trust, authorities)));
+        }
+        if (options.find(stores.keyFile()).isPresent()) {
             KeyManagerFactory keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
             try {
                 keys.init(
-                        load(KEY_FILE, KEY_PASSWORD), options.text(KEY_PASSWORD).toCharArray());
+                        load(stores.keyFile(), stores.keyPassword()),
+                        options.text(stores.keyPassword()).toCharArray());
             } catch (UnrecoverableKeyException locked) {
-                throw unreadable(KEY_FILE, "its key has a password other than the store's");
+                throw unreadable(stores.keyFile(), "its key has a password other than the store's");
             }
-            client.setKeyCertOptions(KeyCertOptions.wrap(keys));
+            sockets.setKeyCertOptions(KeyCertOptions.wrap(keys));
         }
-        return client;
     }
 
     /** With no store, it trusts what Java does. */
