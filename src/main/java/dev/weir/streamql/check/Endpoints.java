@@ -17,7 +17,9 @@ import dev.weir.streamql.syntax.Statement;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +33,31 @@ final class Endpoints {
     /** One item of {@code map.attributes="name='path', …"}. The name may be left out. */
     private static final Pattern LISTED_MAPPING =
             Pattern.compile("\\G\\s*+(?:`?([^\\s='\",`]++)`?\\s*+=?\\s*+)?(?:'(.*?)'|\"(.*?)\")\\s*+(?:,\\s*+|$)");
+
+    private static final String NO_GRPC = "Weir lacks gRPC; use the http types";
+
+    /** Types of Macrometa's that are no slips of the pen, in lower case, and what to do without each. */
+    private static final Map<String, String> LACKING = Map.of(
+            "jms",
+            "Weir lacks JMS; reach the broker with 'mqtt', if it speaks that",
+            "googlepubsub",
+            "Weir lacks Google Pub/Sub; use 'http', with a push subscription or the REST API",
+            "grpc",
+            NO_GRPC,
+            "grpc-call",
+            NO_GRPC,
+            "grpc-call-response",
+            NO_GRPC,
+            "grpc-service",
+            NO_GRPC,
+            "grpc-service-response",
+            NO_GRPC,
+            "prometheus",
+            "Weir lacks the Prometheus connector; its own metrics are at /q/metrics",
+            "kafkamultidc",
+            "Weir lacks kafkaMultiDC; use 'kafka' once for each cluster",
+            "query-worker",
+            "Weir lacks query workers; read and write a table from the worker itself");
 
     private Endpoints() {}
 
@@ -113,8 +140,13 @@ final class Endpoints {
                 .findFirst()
                 .orElseThrow(() -> span.error(
                         "Weir has no " + role + " of type '" + name + "'",
-                        Spelling.advice(
-                                name, known.stream().map(Component::name).toList())));
+                        advice(name, known.stream().map(Component::name).toList())));
+    }
+
+    private static String advice(String type, List<String> known) {
+        return Optional.ofNullable(LACKING.get(type.toLowerCase(Locale.ROOT)))
+                .or(() -> Spelling.nearest(type, known).map(nearest -> Spelling.advice(type, known)))
+                .orElseGet(() -> "use one of: " + String.join(", ", known));
     }
 
     private static void addListed(Map<String, Option> mappings, List<String> names, String list, Span span) {
