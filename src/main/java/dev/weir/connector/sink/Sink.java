@@ -8,6 +8,7 @@ import dev.weir.streamql.plan.WorkerPlan;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.Vertx;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -54,6 +55,14 @@ public interface Sink {
          * with {@link DeliveryException}, or with {@link EventException} if it must not be tried again.
          */
         Uni<List<Answer>> publish(Delivery delivery);
+
+        /**
+         * For a sink that others connect to: starts to listen, unless it does already. It is called when there is
+         * nothing to send, and fails with {@link DeliveryException}.
+         */
+        default Optional<Uni<Void>> standBy() {
+            return Optional.empty();
+        }
 
         /** Fails the deliveries that might otherwise never end, now and from now on. */
         default void interrupt() {}

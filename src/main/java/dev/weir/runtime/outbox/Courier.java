@@ -104,10 +104,10 @@ public final class Courier implements Duty {
     private Uni<Duration> round() {
         if (!informed) {
             return BackOffs.shortest(pool, List.of(new BackOffs.SinkOf(lease.worker(), outlet.name())))
-                    .map(left -> {
+                    .chain(left -> {
                         informed = true;
                         left.ifPresent(this::pause);
-                        return left.orElse(Pump.UNTIL_WOKEN);
+                        return idle().map(left::orElse);
                     });
         }
         Duration backOff = Duration.between(Instant.now(), resumeAt);
@@ -116,8 +116,21 @@ public final class Courier implements Duty {
         }
         return Outbox.oldest(pool, lease, outlet.name(), BATCH)
                 .chain(parcels -> parcels.isEmpty()
-                        ? Uni.createFrom().item(Pump.UNTIL_WOKEN)
+                        ? idle()
                         : attempt(parcels).chain(this::record).replaceWith(Duration.ZERO));
+    }
+
+    /** A sink that others connect to listens even with nothing to send, and soon tries a busy port again. */
+    private Uni<Duration> idle() {
+        return publisher
+                .standBy()
+                .map(listening -> listening
+                        .chain(trouble::clear)
+                        .replaceWith(Pump.UNTIL_WOKEN)
+                        .onFailure(DeliveryException.class)
+                        .recoverWithUni(failure -> trouble.report(String.valueOf(failure.getMessage()))
+                                .replaceWith(LONGEST_ROUND)))
+                .orElseGet(() -> Uni.createFrom().item(Pump.UNTIL_WOKEN));
     }
 
     /**
