@@ -43,6 +43,12 @@
         <type>pom</type>
         <scope>import</scope>
       </dependency>
+      <!-- Quarkus has 4.1.133, which refuses a packet whose header comes in two reads. MqttTest shows it. -->
+      <dependency>
+        <groupId>io.netty</groupId>
+        <artifactId>netty-codec-mqtt</artifactId>
+        <version>4.1.136.Final</version>
+      </dependency>
       <!-- Quarkus would hold these two parts of GraalJS at an older release. -->
       <dependency>
         <groupId>org.graalvm.sdk</groupId>
@@ -106,6 +112,10 @@
     <dependency>
       <groupId>io.quarkus</groupId>
       <artifactId>quarkus-jaxp</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.smallrye.reactive</groupId>
+      <artifactId>smallrye-mutiny-vertx-mqtt</artifactId>
     </dependency>
     <dependency>
       <groupId>org.antlr</groupId>
