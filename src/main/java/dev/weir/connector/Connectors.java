@@ -5,8 +5,18 @@ import dev.weir.connector.call.HttpSink;
 import dev.weir.connector.call.ResponseSource;
 import dev.weir.connector.http.HttpSource;
 import dev.weir.connector.log.LogSink;
+import dev.weir.connector.mqtt.MqttSink;
+import dev.weir.connector.mqtt.MqttSource;
 import dev.weir.connector.sink.Sink;
 import dev.weir.connector.source.Source;
+import dev.weir.connector.sse.SseSink;
+import dev.weir.connector.sse.SseSource;
+import dev.weir.connector.tcp.TcpSink;
+import dev.weir.connector.tcp.TcpSource;
+import dev.weir.connector.websocket.WebSocketServerSink;
+import dev.weir.connector.websocket.WebSocketServerSource;
+import dev.weir.connector.websocket.WebSocketSink;
+import dev.weir.connector.websocket.WebSocketSource;
 import dev.weir.format.Formats;
 import dev.weir.streamql.declaration.Component;
 import dev.weir.streamql.diagnostic.Diagnostic;
@@ -27,9 +37,19 @@ public final class Connectors {
     private static final Map<Component, Function<Sink.Setting, Sink>> SINKS = Map.ofEntries(
             Map.entry(HttpSink.COMPONENT, setting -> new HttpSink(setting, System.getenv())),
             Map.entry(HttpSink.CALL, setting -> new HttpSink(setting, System.getenv())),
+            Map.entry(MqttSink.COMPONENT, setting -> new MqttSink(setting, System.getenv())),
+            Map.entry(SseSink.COMPONENT, setting -> new SseSink(setting, System.getenv())),
+            Map.entry(TcpSink.COMPONENT, setting -> new TcpSink(setting, System.getenv())),
+            Map.entry(WebSocketSink.COMPONENT, setting -> new WebSocketSink(setting, System.getenv())),
+            Map.entry(WebSocketServerSink.COMPONENT, setting -> new WebSocketServerSink(setting, System.getenv())),
             Map.entry(LogSink.COMPONENT, LogSink::new));
 
-    private static final Map<Component, Function<Source.Setting, Source>> SOURCES = Map.ofEntries();
+    private static final Map<Component, Function<Source.Setting, Source>> SOURCES = Map.ofEntries(
+            Map.entry(MqttSource.COMPONENT, setting -> new MqttSource(setting, System.getenv())),
+            Map.entry(SseSource.COMPONENT, setting -> new SseSource(setting, System.getenv())),
+            Map.entry(TcpSource.COMPONENT, setting -> new TcpSource(setting, System.getenv())),
+            Map.entry(WebSocketSource.COMPONENT, setting -> new WebSocketSource(setting, System.getenv())),
+            Map.entry(WebSocketServerSource.COMPONENT, setting -> new WebSocketServerSource(setting, System.getenv())));
 
     public static final List<Component> COMPONENTS = Stream.of(
                     HttpSource.COMPONENTS, List.of(ResponseSource.COMPONENT), SINKS.keySet(), SOURCES.keySet())
