@@ -108,10 +108,10 @@ this.returns = new Returns(pool, lease, outlet.name(), inbox, metrics);
     private Uni<Duration> round() {
         if (!informed) {
             return BackOffs.shortest(pool, List.of(new BackOffs.SinkOf(lease.worker(), outlet.name())))
-                    .map(left -> {
+                    .chain(left -> {
                         informed = true;
                         left.ifPresent(this::pause);
-                        return left.orElse(Pump.UNTIL_WOKEN);
+                        return idle().map(left::orElse);
                     });
         }
         Duration backOff = Duration.between(Instant.now(), resumeAt);
@@ -120,7 +120,7 @@ this.returns = new Returns(pool, lease, outlet.name(), inbox, metrics);
         }
         return parcels.next(BATCH).chain(next -> {
             if (next.isEmpty()) {
-                return Uni.createFrom().item(parcels.rest());
+                return idle().map(rest -> Collections.min(List.of(rest, parcels.rest())));
             }
             return publisher instanceof Bundler bundler
                     ? sendTogether(new Bundles(bundler, next))
@@ -140,6 +140,19 @@ this.returns = new Returns(pool, lease, outlet.name(), inbox, metrics);
                         .chain(this::record)
                         .chain(parcels::strikeOff)
                         .replaceWith(Duration.ZERO);
+    }
+
+    /** A sink that others connect to listens even with nothing to send, and soon tries a busy port again. */
+    private Uni<Duration> idle() {
+        return publisher
+                .standBy()
+                .map(listening -> listening
+                        .chain(trouble::clear)
+                        .replaceWith(Pump.UNTIL_WOKEN)
+                        .onFailure(DeliveryException.class)
+                        .recoverWithUni(failure -> trouble.report(String.valueOf(failure.getMessage()))
+                                .replaceWith(LONGEST_ROUND)))
+                .orElseGet(() -> Uni.createFrom().item(Pump.UNTIL_WOKEN));
     }
 
     /**
