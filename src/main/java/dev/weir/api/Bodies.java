@@ -37,7 +37,7 @@ class Bodies {
     private static final long DRAIN_MILLIS = 3000;
 
     private static final long PATIENCE_MILLIS = 60_000;
-private static final long NO_TIMER = -1;
+    private static final long NO_TIMER = -1;
 
     private final int megabytes;
     private final long budget;
@@ -120,7 +120,8 @@ private static final long NO_TIMER = -1;
 
     /** The HTTP decoder has refused a length that is no number. */
     private static Optional<Long> declaredLength(HttpServerRequest request) {
-        return Optional.ofNullable(request.getHeader(HttpHeaders.CONTENT_LENGTH)).map(length -> Long.valueOf(length.strip()));
+        return Optional.ofNullable(request.getHeader(HttpHeaders.CONTENT_LENGTH))
+                .map(length -> Long.valueOf(length.strip()));
     }
 
     /** One body on its way in. */
@@ -130,7 +131,7 @@ private static final long NO_TIMER = -1;
         private Buffer body = Buffer.buffer();
         private long charged;
         private long deadline = NO_TIMER;
-private boolean arrived;
+        private boolean arrived;
         private boolean released;
 
         Reading(RoutingContext context) {
@@ -160,30 +161,34 @@ private boolean arrived;
                 context.response().writeContinue();
             }
             // Most bodies come with their headers, and need no timer.
-context.vertx().runOnContext(unused -> awaitRest(refuse));
+            context.vertx().runOnContext(unused -> awaitRest(refuse));
             request.handler(chunk -> add(chunk).ifPresent(refuse))
                     .exceptionHandler(broken -> reader.fail(new ApiException(408, "the body ended too soon")))
                     .endHandler(unused -> {
                         endWait();
-reader.complete(body.getBytes());
+                        reader.complete(body.getBytes());
                     })
                     .resume();
         }
 
         private synchronized void awaitRest(Consumer<ApiException> refuse) {
-    if (!arrived && !released) {
-        deadline = context.vertx().setTimer(PATIENCE_MILLIS, unused -> refuse.accept(new ApiException(408, "the body took more than 60 seconds to arrive")));
-    }
-}
+            if (!arrived && !released) {
+                deadline = context.vertx()
+                        .setTimer(
+                                PATIENCE_MILLIS,
+                                unused -> refuse.accept(
+                                        new ApiException(408, "the body took more than 60 seconds to arrive")));
+            }
+        }
 
-private synchronized void endWait() {
-    arrived = true;
-    if (deadline != NO_TIMER) {
-        context.vertx().cancelTimer(deadline);
-    }
-}
+        private synchronized void endWait() {
+            arrived = true;
+            if (deadline != NO_TIMER) {
+                context.vertx().cancelTimer(deadline);
+            }
+        }
 
-/** The content is within the same limits as a body that was sent plain. */
+        /** The content is within the same limits as a body that was sent plain. */
         byte[] inflated(byte[] sent) {
             if (encoding.equals(ContentCodings.PLAIN)) {
                 return sent;
@@ -223,7 +228,7 @@ private synchronized void endWait() {
 
         synchronized void release() {
             released = true;
-endWait();
+            endWait();
             inMemory.addAndGet(-charged);
         }
     }

@@ -1,6 +1,5 @@
 package dev.weir.api;
 
-import java.util.List;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.weir.connector.webhook.Unpacker;
@@ -12,6 +11,7 @@ import dev.weir.streamql.plan.StreamPlan;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -25,8 +25,9 @@ final class Ingestion {
 
     static Message message(HttpServerRequest request, byte[] body) {
         // Several steps ask for the type.
-Optional<String> type = property(request, Message.CONTENT_TYPE);
-return new Message(body, name -> name.equals(Message.CONTENT_TYPE) ? type : property(request, name), MOST_EVENTS);
+        Optional<String> type = property(request, Message.CONTENT_TYPE);
+        return new Message(
+                body, name -> name.equals(Message.CONTENT_TYPE) ? type : property(request, name), MOST_EVENTS);
     }
 
     static Optional<ApiException> unavailability(Deployment deployment) {
@@ -82,8 +83,8 @@ return new Message(body, name -> name.equals(Message.CONTENT_TYPE) ? type : prop
     /** A header, or else one of the properties that Macrometa's source offers. */
     private static Optional<String> property(HttpServerRequest request, String name) {
         List<String> values = request.headers().getAll(name);
-if (!values.isEmpty()) {
-return Optional.of(HttpText.header(values.size() == 1 ? values.get(0) : String.join(", ", values)));
+        if (!values.isEmpty()) {
+            return Optional.of(HttpText.header(values.size() == 1 ? values.get(0) : String.join(", ", values)));
         }
         return Optional.ofNullable(
                 switch (name) {

@@ -16,27 +16,39 @@ import java.util.stream.Stream;
 /** The formats that Weir reads and writes. */
 public final class Formats {
     private static final Map<Component, BiFunction<Endpoint, List<Attribute>, MessageReader>> READERS = Map.ofEntries(
- Map.entry(JsonReader.COMPONENT, JsonReader::new),
- Map.entry(XmlReader.COMPONENT, XmlReader::new),
- Map.entry(TextReader.COMPONENT, TextReader::new),
- Map.entry(CsvReader.COMPONENT, CsvReader::new),
- Map.entry(FormReader.KEY_VALUE, FormReader::new),
- Map.entry(FormReader.QUERY, FormReader::new),
- Map.entry(RawReader.COMPONENT, RawReader::new),
- Map.entry(BinaryFormats.AVRO_SOURCE, (source, attributes) -> new BinaryReader(source, attributes, BinaryFormats::avro)),
- Map.entry(BinaryFormats.PROTOBUF_SOURCE, (source, attributes) -> new BinaryReader(source, attributes, BinaryFormats::protobuf)),
- Map.entry(BinaryFormats.REFUSED_SOURCE, (source, attributes) -> { throw BinaryFormats.refusal(source.options()); }));
+            Map.entry(JsonReader.COMPONENT, JsonReader::new),
+            Map.entry(XmlReader.COMPONENT, XmlReader::new),
+            Map.entry(TextReader.COMPONENT, TextReader::new),
+            Map.entry(CsvReader.COMPONENT, CsvReader::new),
+            Map.entry(FormReader.KEY_VALUE, FormReader::new),
+            Map.entry(FormReader.QUERY, FormReader::new),
+            Map.entry(RawReader.COMPONENT, RawReader::new),
+            Map.entry(
+                    BinaryFormats.AVRO_SOURCE,
+                    (source, attributes) -> new BinaryReader(source, attributes, BinaryFormats::avro)),
+            Map.entry(
+                    BinaryFormats.PROTOBUF_SOURCE,
+                    (source, attributes) -> new BinaryReader(source, attributes, BinaryFormats::protobuf)),
+            Map.entry(BinaryFormats.REFUSED_SOURCE, (source, attributes) -> {
+                throw BinaryFormats.refusal(source.options());
+            }));
     private static final Map<Component, BiFunction<Options, List<Attribute>, MessageWriter>> WRITERS = Map.ofEntries(
- Map.entry(JsonWriter.COMPONENT, JsonWriter::new),
- Map.entry(XmlWriter.COMPONENT, XmlWriter::new),
- Map.entry(TextWriter.COMPONENT, TextWriter::new),
- Map.entry(CsvWriter.COMPONENT, CsvWriter::new),
- Map.entry(FormWriter.KEY_VALUE, (options, attributes) -> new FormWriter(options, attributes, false)),
- Map.entry(FormWriter.QUERY, (options, attributes) -> new FormWriter(options, attributes, true)),
- Map.entry(RawWriter.COMPONENT, RawWriter::new),
- Map.entry(BinaryFormats.AVRO_SINK, (options, attributes) -> new BinaryWriter(options, attributes, BinaryFormats::avro)),
- Map.entry(BinaryFormats.PROTOBUF_SINK, (options, attributes) -> new BinaryWriter(options, attributes, BinaryFormats::protobuf)),
- Map.entry(BinaryFormats.REFUSED_SINK, (options, attributes) -> { throw BinaryFormats.refusal(options); }));
+            Map.entry(JsonWriter.COMPONENT, JsonWriter::new),
+            Map.entry(XmlWriter.COMPONENT, XmlWriter::new),
+            Map.entry(TextWriter.COMPONENT, TextWriter::new),
+            Map.entry(CsvWriter.COMPONENT, CsvWriter::new),
+            Map.entry(FormWriter.KEY_VALUE, (options, attributes) -> new FormWriter(options, attributes, false)),
+            Map.entry(FormWriter.QUERY, (options, attributes) -> new FormWriter(options, attributes, true)),
+            Map.entry(RawWriter.COMPONENT, RawWriter::new),
+            Map.entry(
+                    BinaryFormats.AVRO_SINK,
+                    (options, attributes) -> new BinaryWriter(options, attributes, BinaryFormats::avro)),
+            Map.entry(
+                    BinaryFormats.PROTOBUF_SINK,
+                    (options, attributes) -> new BinaryWriter(options, attributes, BinaryFormats::protobuf)),
+            Map.entry(BinaryFormats.REFUSED_SINK, (options, attributes) -> {
+                throw BinaryFormats.refusal(options);
+            }));
 
     public static final List<Component> COMPONENTS = Stream.concat(READERS.keySet().stream(), WRITERS.keySet().stream())
             .sorted(Comparator.comparing(Component::name))

@@ -1,6 +1,5 @@
 package dev.weir.format;
 
-import java.util.stream.IntStream;
 import static java.util.stream.Collectors.joining;
 
 import dev.weir.engine.event.EventException;
@@ -12,7 +11,7 @@ import dev.weir.streamql.declaration.OptionDeclaration;
 import dev.weir.streamql.plan.Option;
 import dev.weir.streamql.plan.Options;
 import java.util.List;
-import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes an event as JSON: its attributes inside {@code event}, or a payload of the user's own. */
@@ -37,7 +36,8 @@ final class JsonWriter implements MessageWriter {
             List.of(PAYLOAD, ENCLOSING, VALIDATE));
 
     /** Each attribute's name as JSON, with the punctuation around it. */
-private final List<String> names;
+    private final List<String> names;
+
     private final @Nullable Template payload;
     private final boolean validates;
     private final String opening;
@@ -50,7 +50,9 @@ private final List<String> names;
                 .orElseThrow(() -> enclosing
                         .span()
                         .error("a message can be put under fields only", "write a path such as $.order"));
-        this.names = IntStream.range(0, attributes.size()).mapToObj(i -> (i == 0 ? "" : ",") + Json.text(attributes.get(i).name()) + ":").toList();
+        this.names = IntStream.range(0, attributes.size())
+                .mapToObj(i -> (i == 0 ? "" : ",") + Json.text(attributes.get(i).name()) + ":")
+                .toList();
         this.payload = options.find(PAYLOAD)
                 .map(option -> template(option, attributes))
                 .orElse(null);
@@ -96,8 +98,7 @@ private final List<String> names;
 
     @Override
     public String write(@Nullable Object[] values) {
-        String body =
-                payload == null ? event(values) : payload.render(values);
+        String body = payload == null ? event(values) : payload.render(values);
         if (validates) {
             Json.parse(body);
         }
@@ -105,14 +106,14 @@ private final List<String> names;
     }
 
     private String event(@Nullable Object[] values) {
-    StringBuilder json = new StringBuilder(128).append("{\"event\":{");
-    for (int i = 0; i < names.size(); i++) {
-        Json.append(json.append(names.get(i)), values[i]);
+        StringBuilder json = new StringBuilder(128).append("{\"event\":{");
+        for (int i = 0; i < names.size(); i++) {
+            Json.append(json.append(names.get(i)), values[i]);
+        }
+        return json.append("}}").toString();
     }
-    return json.append("}}").toString();
-}
 
-/** UTF-8 cannot carry half of a surrogate pair, but a JSON escape can. */
+    /** UTF-8 cannot carry half of a surrogate pair, but a JSON escape can. */
     private static String withEscapedHalves(String json) {
         return json.codePoints()
                 .mapToObj(c -> Character.getType(c) == Character.SURROGATE

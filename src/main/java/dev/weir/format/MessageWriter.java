@@ -27,10 +27,10 @@ public interface MessageWriter {
         return false;
     }
 
-/** Whether this message of its own can go where only text may. */
-default boolean isText(byte[] message) {
-    return !isBinary();
-}
+    /** Whether this message of its own can go where only text may. */
+    default boolean isText(byte[] message) {
+        return !isBinary();
+    }
 
     /** Whether it escapes each value for XML or HTML. */
     default boolean escapesMarkup() {

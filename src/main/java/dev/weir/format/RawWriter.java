@@ -36,8 +36,8 @@ final class RawWriter implements MessageWriter {
         return RawMessage.of(values).content();
     }
 
-@Override
-public boolean isText(byte[] message) {
-    return RawMessage.text(message).isPresent();
-}
+    @Override
+    public boolean isText(byte[] message) {
+        return RawMessage.text(message).isPresent();
+    }
 }

@@ -80,9 +80,9 @@ public final class Template {
 
     public String render(@Nullable Object[] values) {
         if (wholeValue || isFixed()) {
-    return wholeValue ? Values.text(values[placeholders.get(0).slot()]) : end;
-}
-StringBuilder text = new StringBuilder();
+            return wholeValue ? Values.text(values[placeholders.get(0).slot()]) : end;
+        }
+        StringBuilder text = new StringBuilder();
         for (Placeholder placeholder : placeholders) {
             text.append(placeholder.before()).append(placeholder.escape().apply(values[placeholder.slot()]));
         }

@@ -78,8 +78,10 @@ class ShortcutsTest {
             engine.advanceTo(time);
             Stream.of("AaAa", "AaBB", "BBAa").forEach(key -> engine.inlet("A").send(new Object[] {key, 0.0}));
         }
-        assertThat(rows).isEqualTo(Stream.of(1, 2, 1)
-                .flatMap(n -> Stream.of("AaAa", "AaBB", "BBAa").map(key -> "[" + key + ", " + n + "]")).toList());
+        assertThat(rows)
+                .isEqualTo(Stream.of(1, 2, 1)
+                        .flatMap(n -> Stream.of("AaAa", "AaBB", "BBAa").map(key -> "[" + key + ", " + n + "]"))
+                        .toList());
     }
 
     /** Its rows and deltas. Some events are foreseen and never sent, some the other way round, and some have no key. */

@@ -2,6 +2,7 @@ package dev.weir.connector.email;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.weir.connector.call.NamedPeer;
 import dev.weir.connector.http.Combinations;
 import dev.weir.connector.sink.Sink;
 import dev.weir.streamql.declaration.OptionDeclaration;
@@ -203,7 +204,7 @@ final class MailServer {
                 .setIdleTimeout(timeout() + connectTimeout())
                 .setIdleTimeoutUnit(TimeUnit.MILLISECONDS)
                 .setEnabledSecureTransportProtocols(Set.of("TLSv1.2", "TLSv1.3"))
-                .setSslEngineOptions(new NamedTls(host()));
+                .setSslEngineOptions(new NamedPeer(host()));
         options.find(AUTHORITIES)
                 .filter(unused -> !trustsAny)
                 .ifPresent(

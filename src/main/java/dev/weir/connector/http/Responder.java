@@ -60,8 +60,8 @@ public final class Responder {
     private final MessageWriter writer;
     private final Optional<CloudEventTemplate> cloudEvent;
 
-/** The headers of every reply, if the options add none. */
-private final @Nullable List<Map.Entry<String, String>> plainHeaders;
+    /** The headers of every reply, if the options add none. */
+    private final @Nullable List<Map.Entry<String, String>> plainHeaders;
 
     /** Throws {@link InvalidWorkerException} if the options are unsound. */
     public Responder(WorkerPlan worker, StreamPlan stream, Endpoint sink) {
@@ -93,8 +93,10 @@ private final @Nullable List<Map.Entry<String, String>> plainHeaders;
                 .toArray();
         this.writer = Formats.writer(
                 sink, IntStream.of(shown).mapToObj(attributes::get).toList());
-        this.plainHeaders = options.text(HEADERS).isEmpty() && cloudEvent.isEmpty() ? List.of(Map.entry(Message.CONTENT_TYPE, writer.contentType())) : null;
-if (writer.writesQuery()) {
+        this.plainHeaders = options.text(HEADERS).isEmpty() && cloudEvent.isEmpty()
+                ? List.of(Map.entry(Message.CONTENT_TYPE, writer.contentType()))
+                : null;
+        if (writer.writesQuery()) {
             throw options.span().error("a reply has no URL to put a query in", "use map.type='keyvalue'");
         }
     }
@@ -124,18 +126,20 @@ if (writer.writesQuery()) {
             throw new EventException("a reply's status is a number from 200 to 599, not " + Values.describe(code));
         }
         String id = messageId.render(values);
-@Nullable Object[] written = new Object[shown.length];
-Arrays.setAll(written, i -> values[shown[i]]);
-byte[] data = writer.bytes(written);
-if (plainHeaders != null) {
-    return new Reply(id, Integer.parseInt(code), plainHeaders, data);
-}
-MultiMap all = MultiMap.caseInsensitiveMultiMap();
-headers.render(values, all::add);
-if (!all.contains(Message.CONTENT_TYPE)) {
-    all.add(Message.CONTENT_TYPE, writer.contentType());
-}
-byte[] body = cloudEvent.map(event -> event.wrap(values, id, time, all, data, !writer.isText(data))).orElse(data);
-return new Reply(id, Integer.parseInt(code), all.entries(), body);
+        @Nullable Object[] written = new Object[shown.length];
+        Arrays.setAll(written, i -> values[shown[i]]);
+        byte[] data = writer.bytes(written);
+        if (plainHeaders != null) {
+            return new Reply(id, Integer.parseInt(code), plainHeaders, data);
+        }
+        MultiMap all = MultiMap.caseInsensitiveMultiMap();
+        headers.render(values, all::add);
+        if (!all.contains(Message.CONTENT_TYPE)) {
+            all.add(Message.CONTENT_TYPE, writer.contentType());
+        }
+        byte[] body = cloudEvent
+                .map(event -> event.wrap(values, id, time, all, data, !writer.isText(data)))
+                .orElse(data);
+        return new Reply(id, Integer.parseInt(code), all.entries(), body);
     }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.weir.connector.call.Egress;
+import dev.weir.connector.call.NamedPeer;
 import dev.weir.connector.call.Tls;
 import dev.weir.connector.http.Combinations;
 import dev.weir.engine.event.EventException;
@@ -144,7 +145,7 @@ public final class Destination implements Venue {
         client.setConnectTimeout(patience)
                 .setSslHandshakeTimeout(patience)
                 .setSslHandshakeTimeoutUnit(TimeUnit.MILLISECONDS);
-        tls.ifPresent(unused -> client.setSslEngineOptions(new NamedPeer(host.replaceFirst("\\.$", ""))));
+        tls.ifPresent(unused -> client.setSslEngineOptions(new NamedPeer(host)));
         return tls.map(secure -> line.offLoop(() -> secure.switchOn(client)))
                 .orElseGet(Future::succeededFuture)
                 .compose(unused -> line.resolve(host))

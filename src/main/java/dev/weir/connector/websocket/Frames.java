@@ -40,7 +40,7 @@ final class Frames extends ChannelDuplexHandler {
     record Outgoing(byte[] body, boolean isBinary) {
         static Outgoing of(MessageWriter writer, Sink.Delivery delivery) {
             byte[] body = writer.bytes(delivery.values());
- return new Outgoing(body, !writer.isText(body));
+            return new Outgoing(body, !writer.isText(body));
         }
     }
 

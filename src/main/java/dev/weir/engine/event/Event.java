@@ -43,12 +43,12 @@ public final class Event {
         return longer;
     }
 
-/** Lays its values into a wider row. For so few, a loop is faster than {@code System.arraycopy}. */
-public void copyTo(@Nullable Object[] row, int offset) {
-    for (int i = 0; i < values.length; i++) {
-        row[offset + i] = values[i];
+    /** Lays its values into a wider row. For so few, a loop is faster than {@code System.arraycopy}. */
+    public void copyTo(@Nullable Object[] row, int offset) {
+        for (int i = 0; i < values.length; i++) {
+            row[offset + i] = values[i];
+        }
     }
-}
 
     @Override
     public String toString() {

@@ -223,18 +223,20 @@ public final class Json {
     }
 
     /** Appends what {@link #text} gives. A plain value needs no generator, which would cost more than the value does. */
-public static void append(StringBuilder json, @Nullable Object value) {
-    if (value instanceof String text) {
-        JsonStringEncoder.getInstance().quoteAsString(text, json.append('"'));
-        json.append('"');
-    } else if (value instanceof Long || value instanceof Integer || (value instanceof Double real && Double.isFinite(real))) {
-        json.append(Values.text(value));
-    } else {
-        json.append(text(value));
+    public static void append(StringBuilder json, @Nullable Object value) {
+        if (value instanceof String text) {
+            JsonStringEncoder.getInstance().quoteAsString(text, json.append('"'));
+            json.append('"');
+        } else if (value instanceof Long
+                || value instanceof Integer
+                || (value instanceof Double real && Double.isFinite(real))) {
+            json.append(Values.text(value));
+        } else {
+            json.append(text(value));
+        }
     }
-}
 
-/** An event as a JSON object would have it. */
+    /** An event as a JSON object would have it. */
     public static Map<String, @Nullable Object> fields(List<Attribute> attributes, @Nullable Object[] values) {
         Map<String, @Nullable Object> fields = new LinkedHashMap<>();
         for (int i = 0; i < attributes.size(); i++) {

@@ -9,11 +9,11 @@ public abstract class Relay implements Operator {
     }
 
     /** The operator that it passes events to. */
-public final Operator next() {
-    return next;
-}
+    public final Operator next() {
+        return next;
+    }
 
-@Override
+    @Override
     public void current(Event event) {
         next.current(event);
     }

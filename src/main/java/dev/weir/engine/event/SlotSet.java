@@ -1,6 +1,7 @@
 package dev.weir.engine.event;
 
 import java.util.stream.IntStream;
+
 /** Some of an event's slots. It may hold more than were asked for, since one bit stands for every 64th slot. */
 public record SlotSet(long bits) {
     public static final SlotSet ALL = new SlotSet(-1);

@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+
 /**
  * What an index holds under each {@link IndexKey}. Keys mostly come again, so a bucket that empties stays until the
  * empty ones are the greater part.

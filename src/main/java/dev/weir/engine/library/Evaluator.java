@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 /** A compiled expression. It changes no state, and throws to fail the event. */
 public interface Evaluator {
     Evaluator NULL = event -> null;
+
     @Nullable
     Object evaluate(Event event);
 

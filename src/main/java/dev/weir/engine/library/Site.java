@@ -24,7 +24,8 @@ public record Site(Scope scope, Operator next, Failures failures, Set<Need> need
      * packed, unless events must keep their identity. Both kinds are stored alike.
      */
     public EventQueue queue() {
-        EventQueue queue = needs.contains(Need.IDENTITY) ? EventQueue.of(scope.events()) : scope.packedEvents(next.expiredSlots());
+        EventQueue queue =
+                needs.contains(Need.IDENTITY) ? EventQueue.of(scope.events()) : scope.packedEvents(next.expiredSlots());
         next.follow(queue::forEach);
         return queue;
     }

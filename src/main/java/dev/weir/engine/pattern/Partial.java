@@ -1,13 +1,12 @@
 package dev.weir.engine.pattern;
 
-import dev.weir.engine.state.NumbersState;
 import static java.util.Objects.requireNonNull;
 
 import dev.weir.engine.event.Event;
 import dev.weir.engine.pattern.PatternProgram.Stage;
 import dev.weir.engine.pattern.PatternProgram.Step;
 import dev.weir.engine.state.Clock;
-import dev.weir.engine.state.LongState;
+import dev.weir.engine.state.NumbersState;
 import dev.weir.engine.state.QueueState;
 import dev.weir.engine.state.Scope;
 import dev.weir.engine.state.Timer;
@@ -28,14 +27,14 @@ final class Partial {
 
     private static final int FAILED = 2;
 
-// The places of its numbers.
-private static final int ORDER = 0;
-private static final int STAGE = 1;
-private static final int REPEATED = 2;
-private static final int REACHED_AT = 3;
+    // The places of its numbers.
+    private static final int ORDER = 0;
+    private static final int STAGE = 1;
+    private static final int REPEATED = 2;
+    private static final int REACHED_AT = 3;
 
-/** For each side, a bit if it is done, and two places on a bit if it has failed. */
-private static final int SIDES = 4;
+    /** For each side, a bit if it is done, and two places on a bit if it has failed. */
+    private static final int SIDES = 4;
 
     final long id;
     final Timer timer;
@@ -66,27 +65,27 @@ private static final int SIDES = 4;
     }
 
     private long order() {
-    return numbers.get(ORDER);
-}
+        return numbers.get(ORDER);
+    }
 
-int stage() {
-    return (int) numbers.get(STAGE);
-}
+    int stage() {
+        return (int) numbers.get(STAGE);
+    }
 
-void standAt(int stage) {
-    numbers.set(STAGE, stage);
-}
+    void standAt(int stage) {
+        numbers.set(STAGE, stage);
+    }
 
-/** A bit for each {@code every} that this match has already started again. */
-long repeated() {
-    return numbers.get(REPEATED);
-}
+    /** A bit for each {@code every} that this match has already started again. */
+    long repeated() {
+        return numbers.get(REPEATED);
+    }
 
-void markRepeated(long bits) {
-    numbers.set(REPEATED, repeated() | bits);
-}
+    void markRepeated(long bits) {
+        numbers.set(REPEATED, repeated() | bits);
+    }
 
-void rebuild() {
+    void rebuild() {
         taken.forEach(event -> capture(stepOf(event), event));
     }
 

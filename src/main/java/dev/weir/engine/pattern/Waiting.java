@@ -1,15 +1,12 @@
 package dev.weir.engine.pattern;
 
-import dev.weir.engine.expression.Buckets;
-import java.util.Arrays;
 import dev.weir.engine.event.Event;
 import dev.weir.engine.event.Failures;
-import dev.weir.engine.expression.IndexKey;
+import dev.weir.engine.expression.Buckets;
 import dev.weir.engine.pattern.PatternProgram.Step;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** For each step, the partial matches that listen to it, by the key that an event must have. It is rebuilt on restore. */
@@ -17,21 +14,21 @@ final class Waiting {
     private static final Partial[] NONE = {};
 
     /** The places under one key of one step. */
-private static final class Chain implements Buckets.Bucket {
-    @Nullable
-    Place newest;
+    private static final class Chain implements Buckets.Bucket {
+        @Nullable
+        Place newest;
 
-    @Override
-    public boolean isEmpty() {
-        return newest == null;
+        @Override
+        public boolean isEmpty() {
+            return newest == null;
+        }
     }
-}
 
     /** A partial match under one key of one step. Those of a key are chained, newest first. */
     static final class Place {
         private final Partial partial;
         private final Buckets<Chain> index;
-private final Chain chain;
+        private final Chain chain;
 
         /** The same match's place at another step. */
         private final @Nullable Place other;
@@ -40,15 +37,15 @@ private final Chain chain;
         private @Nullable Place older;
 
         private Place(Partial partial, Buckets<Chain> index, Object key) {
-this.partial = partial;
-this.index = index;
-this.chain = index.forAdding(key);
+            this.partial = partial;
+            this.index = index;
+            this.chain = index.forAdding(key);
             this.other = partial.places;
         }
 
         private void link() {
             older = chain.newest;
-chain.newest = this;
+            chain.newest = this;
             if (older != null) {
                 older.newer = this;
             }
@@ -62,8 +59,8 @@ chain.newest = this;
                 newer.older = older;
             } else {
                 chain.newest = older;
-}
-index.removed();
+            }
+            index.removed();
         }
     }
 
@@ -78,21 +75,21 @@ index.removed();
     /** Oldest first. */
     Partial[] find(Step step, Object key) {
         Chain chain = byStep.get(step.number()).find(key);
-Place newest = chain == null ? null : chain.newest;
+        Place newest = chain == null ? null : chain.newest;
         if (newest == null || newest.older == null) {
             return newest == null ? NONE : new Partial[] {newest.partial};
         }
         int count = 0;
-for (Place place = newest; place != null; place = place.older) {
-    count++;
-}
-// They were mostly filed oldest first, which leaves the sort nothing to move.
-Partial[] found = new Partial[count];
-for (Place place = newest; place != null; place = place.older) {
-    found[--count] = place.partial;
-}
-Arrays.sort(found, Partial.OLDEST_FIRST);
-return found;
+        for (Place place = newest; place != null; place = place.older) {
+            count++;
+        }
+        // They were mostly filed oldest first, which leaves the sort nothing to move.
+        Partial[] found = new Partial[count];
+        for (Place place = newest; place != null; place = place.older) {
+            found[--count] = place.partial;
+        }
+        Arrays.sort(found, Partial.OLDEST_FIRST);
+        return found;
     }
 
     /** A partial match whose key fails to compute, or is null, can match no event there. */

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+
 /** What a selection takes from each event: the key of its group, and the input of each aggregate. */
 final class GroupInputs {
     private static final int NOWHERE = -1;
@@ -21,8 +22,10 @@ final class GroupInputs {
     private final boolean inPlace;
 
     GroupInputs(Evaluator key, List<Aggregator.Plan> aggregates) {
-        this.evaluators = Stream.concat(Stream.of(key), aggregates.stream().map(Aggregator.Plan::input)).toArray(Evaluator[]::new);
-        this.inPlace = Stream.of(evaluators).allMatch(input -> input instanceof Evaluator.OfSlot || input == Evaluator.NULL);
+        this.evaluators = Stream.concat(Stream.of(key), aggregates.stream().map(Aggregator.Plan::input))
+                .toArray(Evaluator[]::new);
+        this.inPlace =
+                Stream.of(evaluators).allMatch(input -> input instanceof Evaluator.OfSlot || input == Evaluator.NULL);
         this.places = IntStream.range(0, evaluators.length)
                 .map(i -> !inPlace ? i : evaluators[i] instanceof Evaluator.OfSlot slot ? slot.index() : NOWHERE)
                 .toArray();
@@ -39,15 +42,18 @@ final class GroupInputs {
     }
 
     /** Throws to fail the event. */
-    @Nullable Object[] of(Event event) {
+    @Nullable
+    Object[] of(Event event) {
         return inPlace ? event.values() : Evaluator.evaluateAll(evaluators, event);
     }
 
-    @Nullable Object key(@Nullable Object[] inputs) {
+    @Nullable
+    Object key(@Nullable Object[] inputs) {
         return at(places[0], inputs);
     }
 
-    @Nullable Object forAggregate(int index, @Nullable Object[] inputs) {
+    @Nullable
+    Object forAggregate(int index, @Nullable Object[] inputs) {
         return at(places[index + 1], inputs);
     }
 

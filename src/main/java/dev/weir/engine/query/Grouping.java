@@ -1,12 +1,10 @@
 package dev.weir.engine.query;
 
-import dev.weir.engine.event.SlotSet;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import dev.weir.engine.event.Event;
 import dev.weir.engine.event.Failures;
 import dev.weir.engine.event.Operator;
 import dev.weir.engine.event.Relay;
+import dev.weir.engine.event.SlotSet;
 import dev.weir.engine.expression.Expressions;
 import dev.weir.engine.library.Aggregator;
 import dev.weir.engine.library.Evaluator;
@@ -19,8 +17,10 @@ import dev.weir.streamql.declaration.Signature;
 import dev.weir.streamql.plan.Expression;
 import dev.weir.streamql.plan.Input;
 import dev.weir.streamql.plan.Selection;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -49,8 +49,8 @@ final class Grouping extends Relay {
         /** Whether the groups follow from the events that have not expired. */
         private final boolean isDerivable;
 
-/** What it reads of an event that leaves a window which it follows, since it knows the event's group by then. */
-private final SlotSet expiredSlots;
+        /** What it reads of an event that leaves a window which it follows, since it knows the event's group by then. */
+        private final SlotSet expiredSlots;
 
         Compiled(Selection plan, RowMaker rows, Input.Expiry expiry, Expressions expressions, Failures failures) {
             this.rows = rows;
@@ -71,7 +71,8 @@ private final SlotSet expiredSlots;
                     && !aggregates.isEmpty()
                     && !remembersInputs
                     && aggregates.stream().allMatch(Aggregator.Plan::isDerivable);
-this.expiredSlots = isDerivable && inputs.areInPlace() && !rows.wants(true) ? inputs.aggregatedSlots() : SlotSet.ALL;
+            this.expiredSlots =
+                    isDerivable && inputs.areInPlace() && !rows.wants(true) ? inputs.aggregatedSlots() : SlotSet.ALL;
         }
     }
 
@@ -121,8 +122,8 @@ this.expiredSlots = isDerivable && inputs.areInPlace() && !rows.wants(true) ? in
     private final KeyedState<Group> groups;
     private final QueueState<Event> remembered;
 
-/** The group of each event in the window, oldest first, if that saves looking it up again when the event leaves. */
-private @Nullable Deque<Group> arrivals;
+    /** The group of each event in the window, oldest first, if that saves looking it up again when the event leaves. */
+    private @Nullable Deque<Group> arrivals;
 
     // Within a batch only, and null until needed: most batches need neither, and a partition has an instance a key.
     private @Nullable List<PendingRow> pending;
@@ -143,14 +144,14 @@ private @Nullable Deque<Group> arrivals;
     public void follow(Consumer<Consumer<Event>> contents) {
         if (compiled.isDerivable) {
             groups.deriveBy(() -> contents.accept(this::recount));
-arrivals = compiled.hasKeys && compiled.inputs.areInPlace() ? new ArrayDeque<>() : null;
-}
-}
+            arrivals = compiled.hasKeys && compiled.inputs.areInPlace() ? new ArrayDeque<>() : null;
+        }
+    }
 
-@Override
-public SlotSet expiredSlots() {
-    return compiled.expiredSlots;
-}
+    @Override
+    public SlotSet expiredSlots() {
+        return compiled.expiredSlots;
+    }
 
     private void recount(Event event) {
         @Nullable Object[] inputs = inputs(event, Failures.REPEATED);
@@ -181,7 +182,7 @@ public SlotSet expiredSlots() {
         Event row = null;
         if (inputs.length > 0) {
             Group group = join(inputs);
-update(group, inputs, false);
+            update(group, inputs, false);
             row = compiled.rows.make(event, group.aggregators);
         }
         forgetEmptied();
@@ -206,27 +207,27 @@ update(group, inputs, false);
         } catch (RuntimeException failure) {
             blamed.report(event, failure);
             return FAILED;
-}
-}
-
-private Group join(@Nullable Object[] inputs) {
-    Group group = groups.obtain(compiled.inputs.key(inputs));
-    if (arrivals != null) {
-        arrivals.add(group);
+        }
     }
-    return group;
-}
 
-private Group leave(@Nullable Object[] inputs) {
-    return arrivals == null ? groups.obtain(compiled.inputs.key(inputs)) : arrivals.remove();
-}
+    private Group join(@Nullable Object[] inputs) {
+        Group group = groups.obtain(compiled.inputs.key(inputs));
+        if (arrivals != null) {
+            arrivals.add(group);
+        }
+        return group;
+    }
+
+    private Group leave(@Nullable Object[] inputs) {
+        return arrivals == null ? groups.obtain(compiled.inputs.key(inputs)) : arrivals.remove();
+    }
 
     private void apply(Event event, @Nullable Object[] inputs, boolean expired) {
         if (inputs.length == 0) {
             return;
         }
         Group group = expired ? leave(inputs) : join(inputs);
-if (compiled.rows.wants(expired)) {
+        if (compiled.rows.wants(expired)) {
             PendingRow row = group.pending == null ? addPending(group) : group.pending;
             row.last = event;
             row.expired = expired;
@@ -248,10 +249,10 @@ if (compiled.rows.wants(expired)) {
         Aggregator[] aggregators = group.aggregators;
         for (int i = 0; i < aggregators.length; i++) {
             Object input = compiled.inputs.forAggregate(i, inputs);
-if (expired) {
-aggregators[i].remove(input);
-} else {
-aggregators[i].add(input);
+            if (expired) {
+                aggregators[i].remove(input);
+            } else {
+                aggregators[i].add(input);
             }
         }
         if (aggregators.length == 0 || group.members.add(expired ? -1 : 1) == 0) {

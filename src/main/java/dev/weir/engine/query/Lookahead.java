@@ -2,6 +2,7 @@ package dev.weir.engine.query;
 
 import java.util.Arrays;
 import java.util.function.Consumer;
+
 /** The keys that a partition has been told to expect, by their hashes. Shortly before their turn it has their state fetched. */
 final class Lookahead {
     /** Enough for the waits to overlap, and few enough that what is fetched stays in the nearest caches. */

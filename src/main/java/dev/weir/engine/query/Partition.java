@@ -1,18 +1,17 @@
 package dev.weir.engine.query;
 
-import dev.weir.engine.event.Relay;
-import dev.weir.engine.state.Footprint;
-import java.util.Arrays;
 import static java.util.Objects.requireNonNull;
 
 import dev.weir.engine.event.Event;
 import dev.weir.engine.event.EventException;
 import dev.weir.engine.event.Failures;
 import dev.weir.engine.event.Operator;
+import dev.weir.engine.event.Relay;
 import dev.weir.engine.event.Values;
 import dev.weir.engine.expression.Expressions;
 import dev.weir.engine.library.Evaluator;
 import dev.weir.engine.state.Clock;
+import dev.weir.engine.state.Footprint;
 import dev.weir.engine.state.LongState;
 import dev.weir.engine.state.MapState;
 import dev.weir.engine.state.Schedule;
@@ -37,22 +36,20 @@ final class Partition {
     /** The state of so many keys stays near the processor without help. */
     private static final int KEYS_IN_CACHE = 1_000;
 
-
-
     /** A query of the partition: how to build an instance that puts its rows somewhere. */
     private record Member(MapState<Instance> instances) {}
 
     /** A query under one key: its state, and its operator for each stream that it reads. */
     private record Instance(Scope scope, Map<String, Operator> readers) {
-    void addTo(Footprint footprint) {
-        footprint.addState(scope);
-        for (Operator reader : readers.values()) {
-            for (Operator step = reader; step instanceof Relay relay; step = relay.next()) {
-                footprint.add(step);
+        void addTo(Footprint footprint) {
+            footprint.addState(scope);
+            for (Operator reader : readers.values()) {
+                for (Operator step = reader; step instanceof Relay relay; step = relay.next()) {
+                    footprint.add(step);
+                }
             }
         }
     }
-}
 
     private final class Key extends KeyCache.Entry {
         final LongState lastSeen;
@@ -60,8 +57,6 @@ final class Partition {
 
         /** For each of the partition's streams, what reads it under this key. Filled as they are needed. */
         final @Nullable Operator[] readers = new Operator[streams.size()];
-
-        
 
         Key(@Nullable Object value, Scope scope) {
             super((String) requireNonNull(value));
@@ -76,7 +71,7 @@ final class Partition {
                 List<Instance> instances = members.stream()
                         .map(member -> member.instances().obtain(value))
                         .toList();
-                
+
                 known = inTurn(instances.stream()
                         .map(instance -> instance.readers().get(streams.get(stream)))
                         .filter(Objects::nonNull)
@@ -87,15 +82,15 @@ final class Partition {
         }
 
         @Override
-void addTo(Footprint parts) {
-    parts.add(readers);
-    for (Member member : members) {
-        Instance instance = member.instances().find(value);
-        if (instance != null) {
-            instance.addTo(parts);
+        void addTo(Footprint parts) {
+            parts.add(readers);
+            for (Member member : members) {
+                Instance instance = member.instances().find(value);
+                if (instance != null) {
+                    instance.addTo(parts);
+                }
+            }
         }
-    }
-}
 
         void seen() {
             if (plan.purge() != null) {
@@ -118,7 +113,7 @@ void addTo(Footprint parts) {
             }
             members.forEach(member -> member.instances().remove(value));
             keys.remove(value);
-cache.remove(this);
+            cache.remove(this);
         }
     }
 
@@ -127,7 +122,7 @@ cache.remove(this);
     private final Expressions expressions;
     private final Network network;
     private final MapState<Key> keys;
-private final KeyCache cache = new KeyCache();
+    private final KeyCache cache = new KeyCache();
     private final List<Member> members = new ArrayList<>();
 
     /** Those that its queries read. A stream's number is its place here. */
@@ -223,9 +218,9 @@ private final KeyCache cache = new KeyCache();
         /** Only a key that is an attribute is worth reading twice. */
         void foresee(Event event) {
             if (value instanceof Evaluator.OfSlot slot && keys.size() > KEYS_IN_CACHE) {
-    lookahead.expect(Values.text(slot.evaluate(event)));
-}
-}
+                lookahead.expect(Values.text(slot.evaluate(event)));
+            }
+        }
 
         @Override
         public void current(Event event) {
@@ -236,11 +231,11 @@ private final KeyCache cache = new KeyCache();
 
         @Override
         public void endWith(Event event) {
-            
+
             List<String> own = keysOf(event, failures);
             if (own.size() == 1 && run.isEmpty()) {
                 lookahead.arrive(own.get(0));
-enter(own.get(0)).endWith(event);
+                enter(own.get(0)).endWith(event);
             } else {
                 own.forEach(key -> runOf(key).current(event));
                 flush();
@@ -295,15 +290,15 @@ enter(own.get(0)).endWith(event);
         }
 
         private void deliver(Recording batch) {
-            batch.play(enter(runKey), EventKinds.ALL);
+            batch.play(enter(requireNonNull(runKey)), EventKinds.ALL);
         }
 
-        private Operator enter(@Nullable String text) {
+        private Operator enter(String text) {
             Key key = (Key) cache.find(text);
-if (key == null) {
-    key = keys.obtain(text);
-    cache.add(key, keys.size());
-}
+            if (key == null) {
+                key = keys.obtain(text);
+                cache.add(key, keys.size());
+            }
             key.seen();
             return readers.apply(key);
         }

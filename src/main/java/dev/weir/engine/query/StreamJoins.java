@@ -136,6 +136,6 @@ final class StreamJoins implements Intakes {
     private Event alone(CompiledSide side, Event event) {
         Event row = new Event(event.time(), new Object[width]);
         event.copyTo(row.values(), side.offset);
-return row;
-}
+        return row;
+    }
 }

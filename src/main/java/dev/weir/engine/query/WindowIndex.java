@@ -1,16 +1,15 @@
 package dev.weir.engine.query;
 
-import dev.weir.engine.expression.Buckets;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import static java.util.Objects.requireNonNull;
+
 import dev.weir.engine.event.Event;
 import dev.weir.engine.event.EventException;
+import dev.weir.engine.expression.Buckets;
 import dev.weir.engine.expression.IndexKey;
 import dev.weir.engine.library.Evaluator;
 import dev.weir.engine.library.Window;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
 /** The events in a window by the key of a join, each key's in the order of their arrival. */
@@ -35,11 +34,11 @@ final class WindowIndex implements Window.Observer {
         Held last;
 
         @Override
-public boolean isEmpty() {
-    return first == null;
-}
+        public boolean isEmpty() {
+            return first == null;
+        }
 
-void add(Held added) {
+        void add(Held added) {
             if (last == null) {
                 first = added;
             } else {
@@ -49,10 +48,10 @@ void add(Held added) {
         }
 
         boolean startsWith(Event event) {
-    return first != null && first.event.values() == event.values();
-}
+            return first != null && first.event.values() == event.values();
+        }
 
-boolean remove(Event event) {
+        boolean remove(Event event) {
             Held before = null;
             Held found = first;
             while (found != null && found.event.values() != event.values()) {
@@ -75,14 +74,12 @@ boolean remove(Event event) {
         }
     }
 
-    
-
     private final IndexKey key;
     private final Evaluator filter;
     private final Buckets<Bucket> buckets = new Buckets<>(Bucket::new);
 
-/** The bucket of each event, oldest first, for as long as the events have left in that order. It saves a look-up. */
-private @Nullable Deque<Bucket> arrivals = new ArrayDeque<>(1);
+    /** The bucket of each event, oldest first, for as long as the events have left in that order. It saves a look-up. */
+    private @Nullable Deque<Bucket> arrivals = new ArrayDeque<>(1);
 
     /** It holds only the events that pass the filter. */
     WindowIndex(IndexKey key, Evaluator filter) {
@@ -103,10 +100,10 @@ private @Nullable Deque<Bucket> arrivals = new ArrayDeque<>(1);
             Object own = filter.test(event) ? key.of(event) : null;
             if (own != null) {
                 Bucket bucket = buckets.forAdding(own);
-bucket.add(new Held(event));
-if (arrivals != null) {
-    arrivals.add(bucket);
-}
+                bucket.add(new Held(event));
+                if (arrivals != null) {
+                    arrivals.add(bucket);
+                }
             }
         } catch (EventException reportedByTheJoin) {
             // The join computes the same key for this event, and reports the failure.
@@ -115,29 +112,29 @@ if (arrivals != null) {
 
     @Override
     public void left(Event event) {
-    if (removeIfOldest(event) || removeByKey(event)) {
-        buckets.removed();
+        if (removeIfOldest(event) || removeByKey(event)) {
+            buckets.removed();
+        }
     }
-}
 
-private boolean removeIfOldest(Event event) {
-    Bucket oldest = arrivals == null ? null : arrivals.peek();
-    return oldest != null && oldest.startsWith(event) && requireNonNull(arrivals).remove().remove(event);
-}
+    private boolean removeIfOldest(Event event) {
+        Bucket oldest = arrivals == null ? null : arrivals.peek();
+        return oldest != null
+                && oldest.startsWith(event)
+                && requireNonNull(arrivals).remove().remove(event);
+    }
 
-private boolean removeByKey(Event event) {
-    try {
-        Bucket bucket = buckets.find(key.of(event));
-        if (bucket == null || !bucket.remove(event)) {
+    private boolean removeByKey(Event event) {
+        try {
+            Bucket bucket = buckets.find(key.of(event));
+            if (bucket == null || !bucket.remove(event)) {
+                return false;
+            }
+            arrivals = null;
+            return true;
+        } catch (EventException neverHeld) {
+            // Its key failed when it entered too.
             return false;
         }
-        arrivals = null;
-        return true;
-    } catch (EventException neverHeld) {
-        // Its key failed when it entered too.
-        return false;
     }
-}
-
-    
 }

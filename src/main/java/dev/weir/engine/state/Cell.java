@@ -37,15 +37,15 @@ abstract class Cell {
     /** Applies one write, without counting that as a change. */
     abstract void read(Decoder decoder);
 
-/** How many of its scope's numbers it takes. */
-int span() {
-    return 1;
-}
+    /** How many of its scope's numbers it takes. */
+    int span() {
+        return 1;
+    }
 
-/** Applies a write under one of those numbers. */
-void read(int part, Decoder decoder) {
-    read(decoder);
-}
+    /** Applies a write under one of those numbers. */
+    void read(int part, Decoder decoder) {
+        read(decoder);
+    }
 
     /** Adds itself, and whatever else each use of it needs. */
     void addTo(Footprint footprint) {

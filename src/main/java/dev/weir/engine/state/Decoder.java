@@ -1,9 +1,9 @@
 package dev.weir.engine.state;
 
-import dev.weir.engine.event.SlotSet;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.weir.engine.event.SlotSet;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Arrays;
@@ -44,29 +44,29 @@ public final class Decoder {
     }
 
     public long number() {
-    if (bytes.length - position >= Long.BYTES) {
-        long word = (long) Encoder.WORDS.get(bytes, position);
-        long ends = ~word & Varints.MORE;
-        if (ends != 0) {
-            position += (Long.numberOfTrailingZeros(ends) + 1) / Byte.SIZE;
-            return signed(Varints.gather(word & (ends ^ (ends - 1))));
+        if (bytes.length - position >= Long.BYTES) {
+            long word = (long) Encoder.WORDS.get(bytes, position);
+            long ends = ~word & Varints.MORE;
+            if (ends != 0) {
+                position += (Long.numberOfTrailingZeros(ends) + 1) / Byte.SIZE;
+                return signed(Varints.gather(word & (ends ^ (ends - 1))));
+            }
         }
+        return byteByByte();
     }
-    return byteByByte();
-}
 
-private static long signed(long zigzag) {
-    return (zigzag >>> 1) ^ -(zigzag & 1);
-}
+    private static long signed(long zigzag) {
+        return (zigzag >>> 1) ^ -(zigzag & 1);
+    }
 
-private long byteByByte() {
-long zigzag = 0;
+    private long byteByByte() {
+        long zigzag = 0;
         for (int at = position, shift = 0; at < bytes.length; shift += 7) {
             byte next = bytes[at++];
             zigzag |= (next & 0x7FL) << shift;
             if (next >= 0) {
                 position = at;
-return signed(zigzag);
+                return signed(zigzag);
             }
         }
         throw cutShort();
@@ -74,9 +74,9 @@ return signed(zigzag);
 
     public int count() {
         if (position < bytes.length && bytes[position] >= 0) {
-    return (int) signed(bytes[position++]);
-}
-return Math.toIntExact(number());
+            return (int) signed(bytes[position++]);
+        }
+        return Math.toIntExact(number());
     }
 
     public double real() {
@@ -101,33 +101,34 @@ return Math.toIntExact(number());
     }
 
     /** As {@link #values()}, with null in the slots that are not wanted. */
-@Nullable Object[] values(SlotSet wanted) {
-    @Nullable Object[] values = new Object[count()];
-    for (int i = 0; i < values.length; i++) {
-        if (wanted.has(i)) {
-            values[i] = value();
-        } else {
-            skipValue();
+    @Nullable
+    Object[] values(SlotSet wanted) {
+        @Nullable Object[] values = new Object[count()];
+        for (int i = 0; i < values.length; i++) {
+            if (wanted.has(i)) {
+                values[i] = value();
+            } else {
+                skipValue();
+            }
+        }
+        return values;
+    }
+
+    private void skipValue() {
+        int tag = count();
+        switch (tag) {
+            case Tags.INT, Tags.LONG, Tags.FLOAT -> number();
+            case Tags.DOUBLE -> skip(Double.BYTES);
+            case Tags.UTF8 -> skip(count());
+            default -> value(tag);
         }
     }
-    return values;
-}
 
-private void skipValue() {
-    int tag = count();
-    switch (tag) {
-        case Tags.INT, Tags.LONG, Tags.FLOAT -> number();
-        case Tags.DOUBLE -> skip(Double.BYTES);
-        case Tags.UTF8 -> skip(count());
-        default -> value(tag);
+    public @Nullable Object value() {
+        return value(count());
     }
-}
 
-public @Nullable Object value() {
-    return value(count());
-}
-
-private @Nullable Object value(int tag) {
+    private @Nullable Object value(int tag) {
         return switch (tag) {
             case Tags.NULL -> null;
             case Tags.FALSE -> false;

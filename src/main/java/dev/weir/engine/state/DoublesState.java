@@ -1,6 +1,7 @@
 package dev.weir.engine.state;
 
 import java.util.Arrays;
+
 /** A short list of doubles. Most hold one or two, which need no array. */
 public final class DoublesState extends Cell {
     private static final int INLINE = 2;

@@ -1,8 +1,8 @@
 package dev.weir.engine.state;
 
-import dev.weir.engine.event.Event;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.weir.engine.event.Event;
 import dev.weir.engine.event.Values;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -21,7 +21,7 @@ public final class Encoder {
     static final VarHandle DOUBLES = MethodHandles.byteArrayViewVarHandle(double[].class, ByteOrder.BIG_ENDIAN);
 
     static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-private static final int LONGEST_NUMBER = 10;
+    private static final int LONGEST_NUMBER = 10;
     private static final int PADDED_LENGTH = 5;
 
     /** The greatest number that takes one byte. */
@@ -59,24 +59,27 @@ private static final int LONGEST_NUMBER = 10;
 
     /** Seven bits to a byte, least first, after a zigzag that keeps small negative numbers short. */
     public Encoder number(long number) {
-    return number >= 0 && number <= MOST_IN_A_BYTE ? small((int) number) : anyNumber(number);
-}
-
-/** Users' numbers vary in length, and a loop over their bytes would mispredict. So eight are written at once. */
-private Encoder anyNumber(long number) {
-    byte[] room = reserve(LONGEST_NUMBER);
-    long rest = (number << 1) ^ (number >> 63);
-    if (rest >>> Varints.BITS != 0) {
-        WORDS.set(room, size, Varints.spread(rest) | Varints.MORE);
-        size += Long.BYTES;
-        rest >>>= Varints.BITS;
-        room = reserve(Long.BYTES);
+        return number >= 0 && number <= MOST_IN_A_BYTE ? small((int) number) : anyNumber(number);
     }
-    int length = Varints.length(rest);
-    WORDS.set(room, size, Varints.spread(rest) | (Varints.MORE >>> Byte.SIZE >>> (Byte.SIZE * (Long.BYTES - length))));
-    size += length;
-    return this;
-}
+
+    /** Users' numbers vary in length, and a loop over their bytes would mispredict. So eight are written at once. */
+    private Encoder anyNumber(long number) {
+        byte[] room = reserve(LONGEST_NUMBER);
+        long rest = (number << 1) ^ (number >> 63);
+        if (rest >>> Varints.BITS != 0) {
+            WORDS.set(room, size, Varints.spread(rest) | Varints.MORE);
+            size += Long.BYTES;
+            rest >>>= Varints.BITS;
+            room = reserve(Long.BYTES);
+        }
+        int length = Varints.length(rest);
+        WORDS.set(
+                room,
+                size,
+                Varints.spread(rest) | (Varints.MORE >>> Byte.SIZE >>> (Byte.SIZE * (Long.BYTES - length))));
+        size += length;
+        return this;
+    }
 
     /** As {@link #number}, for one that is known to take one byte. */
     private Encoder small(int number) {
@@ -118,10 +121,10 @@ private Encoder anyNumber(long number) {
     }
 
     Encoder event(Event event) {
-    return anyNumber(event.time()).values(event.values());
-}
+        return anyNumber(event.time()).values(event.values());
+    }
 
-public Encoder values(@Nullable Object[] values) {
+    public Encoder values(@Nullable Object[] values) {
         number(values.length);
         for (Object value : values) {
             value(value);

@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
+
 /**
  * The objects that hold the state of one key. An event reaches them one through another, and waits for memory at
  * each. From a list they can all be fetched at once, for many keys, so that the waits overlap. It changes nothing.

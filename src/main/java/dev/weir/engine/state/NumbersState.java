@@ -4,8 +4,8 @@ package dev.weir.engine.state;
 public final class NumbersState extends Cell {
     private final long[] values;
 
-/** That of its first part, in its scope. */
-private final int number;
+    /** That of its first part, in its scope. */
+    private final int number;
 
     /** A bit for each number that has changed since the last write. */
     private int unwritten;
@@ -13,7 +13,7 @@ private final int number;
     NumbersState(Scope owner, int count) {
         super(owner);
         this.values = new long[count];
-this.number = owner.numberOf(this);
+        this.number = owner.numberOf(this);
     }
 
     public long get(int index) {
@@ -29,28 +29,28 @@ this.number = owner.numberOf(this);
     }
 
     @Override
-int span() {
-    return values.length;
-}
-
-/** The first is always written, since the scope has written its number. */
-@Override
-void write(Encoder encoder, boolean whole) {
-    encoder.number(values[0]);
-    for (int left = (whole ? (1 << values.length) - 1 : unwritten) & ~1; left != 0; left &= left - 1) {
-        int index = Integer.numberOfTrailingZeros(left);
-        encoder.number((long) number + index).number(values[index]);
+    int span() {
+        return values.length;
     }
-    unwritten = 0;
-}
 
-@Override
-void read(Decoder decoder) {
-    read(0, decoder);
-}
+    /** The first is always written, since the scope has written its number. */
+    @Override
+    void write(Encoder encoder, boolean whole) {
+        encoder.number(values[0]);
+        for (int left = (whole ? (1 << values.length) - 1 : unwritten) & ~1; left != 0; left &= left - 1) {
+            int index = Integer.numberOfTrailingZeros(left);
+            encoder.number((long) number + index).number(values[index]);
+        }
+        unwritten = 0;
+    }
 
-@Override
-void read(int part, Decoder decoder) {
-    values[part] = decoder.number();
-}
+    @Override
+    void read(Decoder decoder) {
+        read(0, decoder);
+    }
+
+    @Override
+    void read(int part, Decoder decoder) {
+        values[part] = decoder.number();
+    }
 }

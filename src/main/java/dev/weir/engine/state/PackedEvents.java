@@ -1,8 +1,8 @@
 package dev.weir.engine.state;
 
-import java.util.Arrays;
-import dev.weir.engine.event.SlotSet;
 import dev.weir.engine.event.Event;
+import dev.weir.engine.event.SlotSet;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Consumer;
 
@@ -14,12 +14,12 @@ import java.util.function.Consumer;
 final class PackedEvents extends Cell implements EventQueue {
     private static final byte[] NO_ROOM = {};
     private static final int LEAST_SHRUNK = 1024;
-private static final int USUAL_EVENT = 32;
+    private static final int USUAL_EVENT = 32;
 
     /** The slots that a removed event has its values in. The rest are null. */
-private final SlotSet leaving;
+    private final SlotSet leaving;
 
-private byte[] bytes = NO_ROOM;
+    private byte[] bytes = NO_ROOM;
     private int start;
     private int end;
     private int size;
@@ -32,8 +32,8 @@ private byte[] bytes = NO_ROOM;
     private int keptBytes;
 
     PackedEvents(Scope owner, SlotSet leaving) {
-super(owner);
-this.leaving = leaving;
+        super(owner);
+        this.leaving = leaving;
     }
 
     @Override
@@ -92,7 +92,7 @@ this.leaving = leaving;
     }
 
     private void moveToFront() {
-System.arraycopy(bytes, start, bytes, 0, end - start);
+        System.arraycopy(bytes, start, bytes, 0, end - start);
         end -= start;
         start = 0;
     }
@@ -101,29 +101,29 @@ System.arraycopy(bytes, start, bytes, 0, end - start);
         Objects.checkIndex(0, size);
         Decoder decoder = new Decoder(bytes, start);
         Event event = new Event(decoder.number(), decoder.values(leaving));
-start = decoder.position();
+        start = decoder.position();
         if (--size > 0) {
             firstTime = decoder.number();
         }
         if (end - start < bytes.length / 8 && bytes.length > LEAST_SHRUNK) {
             moveToFront();
-bytes = Arrays.copyOf(bytes, bytes.length / 2);
+            bytes = Arrays.copyOf(bytes, bytes.length / 2);
         }
         return event;
     }
 
     @Override
-void addTo(Footprint footprint) {
-    footprint.addPacked(this);
-}
-
-/** Reads where the next removal and the next addition will, to bring those bytes into the cache. */
-int readEnds() {
-    if (size == 0 || end + USUAL_EVENT >= bytes.length) {
-        return size == 0 ? 0 : bytes[start] + bytes[end - 1];
+    void addTo(Footprint footprint) {
+        footprint.addPacked(this);
     }
-    return bytes[start] + bytes[start + USUAL_EVENT] + bytes[end] + bytes[end + USUAL_EVENT];
-}
+
+    /** Reads where the next removal and the next addition will, to bring those bytes into the cache. */
+    int readEnds() {
+        if (size == 0 || end + USUAL_EVENT >= bytes.length) {
+            return size == 0 ? 0 : bytes[start] + bytes[end - 1];
+        }
+        return bytes[start] + bytes[start + USUAL_EVENT] + bytes[end] + bytes[end + USUAL_EVENT];
+    }
 
     @Override
     void write(Encoder encoder, boolean whole) {

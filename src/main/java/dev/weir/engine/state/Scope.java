@@ -1,7 +1,7 @@
 package dev.weir.engine.state;
 
-import dev.weir.engine.event.SlotSet;
 import dev.weir.engine.event.Event;
+import dev.weir.engine.event.SlotSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
@@ -48,11 +48,11 @@ public class Scope {
     }
 
     /** So many numbers, which cost less than one {@link #number} for each. */
-public NumbersState numbers(int count) {
-    return new NumbersState(this, count);
-}
+    public NumbersState numbers(int count) {
+        return new NumbersState(this, count);
+    }
 
-/** A short list of doubles, stored whole at each change. */
+    /** A short list of doubles, stored whole at each change. */
     public DoublesState doubles() {
         return new DoublesState(this);
     }
@@ -76,8 +76,8 @@ public NumbersState numbers(int count) {
     }
 
     /** A queue that keeps its events as bytes, and so gives back copies. Those that it removes have only these slots. */
-public EventQueue packedEvents(SlotSet leaving) {
-return new PackedEvents(this, leaving);
+    public EventQueue packedEvents(SlotSet leaving) {
+        return new PackedEvents(this, leaving);
     }
 
     /** A map in the order of insertion. The builder declares each entry's state in a scope of its own. */
@@ -153,14 +153,14 @@ return new PackedEvents(this, leaving);
     }
 
     final int numberOf(Cell wanted) {
-    int number = 1;
-    for (Cell cell = first; cell != null && cell != wanted; cell = cell.following) {
-        number += cell.span();
+        int number = 1;
+        for (Cell cell = first; cell != null && cell != wanted; cell = cell.following) {
+            number += cell.span();
+        }
+        return number;
     }
-    return number;
-}
 
-/** Each cell's number from 1 and its content, and then 0. */
+    /** Each cell's number from 1 and its content, and then 0. */
     final void write(Encoder encoder, boolean whole) {
         int number = 1;
         for (Cell cell = first; cell != null; number += cell.span(), cell = cell.following) {
@@ -178,7 +178,7 @@ return new PackedEvents(this, leaving);
         int reached = 1;
         for (int number = decoder.count(); number != 0; number = decoder.count()) {
             for (; cell != null && reached + cell.span() <= number; cell = cell.following) {
-reached += cell.span();
+                reached += cell.span();
             }
             if (cell == null || number < reached) {
                 throw new IllegalStateException("stored data is damaged: a query has no state numbered " + number);

@@ -15,7 +15,6 @@ final class SlidingLengthWindow extends Window {
         super(site);
         this.length = length;
         this.events = site.queue();
-        
     }
 
     @Override

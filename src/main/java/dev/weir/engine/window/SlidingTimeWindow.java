@@ -19,7 +19,7 @@ final class SlidingTimeWindow extends Window {
         this.duration = duration;
         this.mostEvents = mostEvents;
         this.events = site.queue();
-        
+
         this.expiry = site.scope().timer(this::expireOld);
     }
 

@@ -1,12 +1,12 @@
 package dev.weir.function.core;
 
-import dev.weir.engine.library.Evaluator;
 import static dev.weir.engine.library.Declaration.declare;
 import static dev.weir.streamql.declaration.Signature.Trait.FOREVER;
 
 import dev.weir.engine.library.Aggregator;
 import dev.weir.engine.library.Arguments;
 import dev.weir.engine.library.Definition;
+import dev.weir.engine.library.Evaluator;
 import dev.weir.engine.library.Tally;
 import dev.weir.engine.state.Scope;
 import dev.weir.streamql.declaration.Parameter;

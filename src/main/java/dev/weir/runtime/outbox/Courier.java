@@ -1,13 +1,10 @@
 package dev.weir.runtime.outbox;
 
-import java.util.Map;
 import dev.weir.connector.log.LogSink;
 import dev.weir.connector.sink.Bundler;
 import dev.weir.connector.sink.DeliveryException;
 import dev.weir.connector.sink.Sink;
-import dev.weir.connector.webhook.Unpacker;
 import dev.weir.engine.event.EventException;
-import dev.weir.format.MessageTooLargeException;
 import dev.weir.runtime.definition.Outlet;
 import dev.weir.runtime.definition.Worker;
 import dev.weir.runtime.inbox.Arrival;
@@ -15,11 +12,9 @@ import dev.weir.runtime.inbox.Heading;
 import dev.weir.runtime.inbox.Inbox;
 import dev.weir.runtime.inbox.StoredEvent;
 import dev.weir.runtime.loop.Duty;
-import dev.weir.runtime.loop.OverloadException;
 import dev.weir.runtime.loop.Pump;
 import dev.weir.runtime.metrics.Trouble;
 import dev.weir.runtime.metrics.WorkerMetrics;
-import dev.weir.store.Transaction;
 import dev.weir.store.worker.BackOffs;
 import dev.weir.store.worker.Lease;
 import dev.weir.store.worker.Outbox;
@@ -35,9 +30,9 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -65,7 +60,7 @@ public final class Courier implements Duty {
     private final Worker worker;
     private final Outlet outlet;
     private final Parcels parcels;
-private final Returns returns;
+    private final Returns returns;
     private final WorkerMetrics metrics;
     private final Sink.Publisher publisher;
     private final Pump pump;
@@ -82,7 +77,7 @@ private final Returns returns;
         this.worker = worker;
         this.outlet = outlet;
         this.parcels = new Parcels(pool, lease, outlet.name());
-this.returns = new Returns(pool, lease, outlet.name(), inbox, metrics);
+        this.returns = new Returns(pool, lease, outlet.name(), inbox, metrics);
         this.metrics = metrics;
         this.publisher = outlet.sink().open(vertx);
         this.trouble = new Trouble(pool, lease, "sink " + outlet.name());
@@ -165,20 +160,23 @@ this.returns = new Returns(pool, lease, outlet.name(), inbox, metrics);
         return Multi.createFrom()
                 .iterable(next)
                 .onItem()
-                .transformToUni(parcel ->
-                        failed.get() || returns.hasFailed() || pump.isStopping() || Instant.now().isAfter(deadline)
-                                ? Uni.createFrom().<Attempt>nullItem()
-                                : publish(parcel)
-                                        .onFailure()
-                                        .invoke(() -> failed.set(true))
-                                        .onItemOrFailure()
-                                        .transform((answers, failure) ->
-                                                new Attempt(parcel, failure == null ? answers : List.of(), failure)))
+                .transformToUni(parcel -> failed.get()
+                                || returns.hasFailed()
+                                || pump.isStopping()
+                                || Instant.now().isAfter(deadline)
+                        ? Uni.createFrom().<Attempt>nullItem()
+                        : publish(parcel)
+                                .onFailure()
+                                .invoke(() -> failed.set(true))
+                                .onItemOrFailure()
+                                .transform((answers, failure) ->
+                                        new Attempt(parcel, failure == null ? answers : List.of(), failure)))
                 .merge(Math.min(BATCH, outlet.sink().parallelism()))
                 .onItem()
                 .transformToUniAndConcatenate(attempt -> attempt.answers().isEmpty()
                         ? Uni.createFrom().item(attempt)
-                        : returns.add(attempt.parcel().id(), attempt.answers()).replaceWith(Uni.createFrom().<Attempt>nullItem()))
+                        : returns.add(attempt.parcel().id(), attempt.answers())
+                                .replaceWith(Uni.createFrom().<Attempt>nullItem()))
                 .collect()
                 .asList();
     }
@@ -196,7 +194,7 @@ this.returns = new Returns(pool, lease, outlet.name(), inbox, metrics);
                 parcel.key(),
                 stored.event().time(),
                 answers -> returns.commitEarly(answers, () -> !pump.isStopping()));
-}
+    }
 
     private Uni<Void> record(List<Attempt> attempts) {
         List<Long> delivered = attempts.stream()
@@ -205,7 +203,10 @@ this.returns = new Returns(pool, lease, outlet.name(), inbox, metrics);
                 .toList();
         metrics.deliveries.increment(delivered.size());
         parcels.markDelivered(delivered);
-Uni<Void> recorded = (delivered.size() < attempts.size() ? parcels.strikeOff() : Uni.createFrom().voidItem()).chain(() -> showOutcome(attempts));
+        Uni<Void> recorded = (delivered.size() < attempts.size()
+                        ? parcels.strikeOff()
+                        : Uni.createFrom().voidItem())
+                .chain(() -> showOutcome(attempts));
         for (Attempt attempt : attempts) {
             Throwable failure = attempt.failure();
             if (failure != null) {

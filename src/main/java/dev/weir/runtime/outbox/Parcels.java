@@ -3,13 +3,14 @@ package dev.weir.runtime.outbox;
 import dev.weir.runtime.loop.Pump;
 import dev.weir.store.worker.Lease;
 import dev.weir.store.worker.Outbox;
+import dev.weir.store.worker.Outbox.Parcel;
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Pool;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import dev.weir.store.worker.Outbox.Parcel;
+
 /**
  * One sink's way through its outbox. It reads on from the last parcel delivered, and strikes those off only now and
  * then, so that a busy sink seldom waits for a commit or passes over dead rows. It is for one caller at a time.
@@ -36,7 +37,9 @@ final class Parcels {
 
     /** The oldest that are yet to be delivered. */
     Uni<List<Parcel>> next(int most) {
-        return (Instant.now().isAfter(strikeOffAt) ? strikeOff() : Uni.createFrom().voidItem())
+        return (Instant.now().isAfter(strikeOffAt)
+                        ? strikeOff()
+                        : Uni.createFrom().voidItem())
                 .chain(() -> Outbox.oldest(pool, lease, sink, after, most));
     }
 

@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
+
 /**
  * Brings what comes back from a sink into the worker's inbox: responses and faults. Each takes its parcel out of the
  * outbox in the same transaction, and so arrives once. Those that come during one commit share the next.
@@ -74,7 +75,9 @@ final class Returns {
         if (waiting.size() == 1) {
             last = last.thenCompose(unused -> commitWaiting().subscribeAsCompletionStage());
         }
-        return isFull ? Uni.createFrom().completionStage(last.exceptionally(toldByFinish -> null)) : Uni.createFrom().voidItem();
+        return isFull
+                ? Uni.createFrom().completionStage(last.exceptionally(toldByFinish -> null))
+                : Uni.createFrom().voidItem();
     }
 
     synchronized boolean hasFailed() {
@@ -102,17 +105,24 @@ final class Returns {
         Map<Long, List<Arrival>> answers = takeWaiting();
         return replace(answers).invoke(() -> {
             metrics.deliveries.increment(answers.size());
-            answers.values().stream().flatMap(List::stream).forEach(arrival -> metrics.eventsIn.increment(arrival.count()));
+            answers.values().stream()
+                    .flatMap(List::stream)
+                    .forEach(arrival -> metrics.eventsIn.increment(arrival.count()));
         });
     }
 
     /** Puts each parcel's arrivals in its place, if it is still there. */
     Uni<Void> replace(Map<Long, List<Arrival>> byParcel) {
-        return Transaction.run(pool, "", transaction -> transaction.use(client -> Outbox.remove(client, lease, sink, byParcel.keySet())
-                        .chain(removed -> inbox.appendWithin(client, byParcel.entrySet().stream()
-                                .filter(parcel -> removed.contains(parcel.getKey()))
-                                .flatMap(parcel -> parcel.getValue().stream())
-                                .toList()))))
+        return Transaction.run(
+                        pool,
+                        "",
+                        transaction -> transaction.use(client -> Outbox.remove(client, lease, sink, byParcel.keySet())
+                                .chain(removed -> inbox.appendWithin(
+                                        client,
+                                        byParcel.entrySet().stream()
+                                                .filter(parcel -> removed.contains(parcel.getKey()))
+                                                .flatMap(parcel -> parcel.getValue().stream())
+                                                .toList()))))
                 .invoke(inbox.reader()::wake);
     }
 
@@ -122,7 +132,10 @@ final class Returns {
                 .iterable(answers)
                 .filter(answer -> !answer.events().isEmpty())
                 .onItem()
-                .transformToUniAndConcatenate(answer -> inbox.append(Heading.of(answer.stream()), List.of(new Unpacker.Part(Optional.empty(), answer.events())), 0)
+                .transformToUniAndConcatenate(answer -> inbox.append(
+                                Heading.of(answer.stream()),
+                                List.of(new Unpacker.Part(Optional.empty(), answer.events())),
+                                0)
                         .onFailure(failure -> failure instanceof OverloadException && isWanted.getAsBoolean())
                         .retry()
                         .withBackOff(FIRST_PAUSE, LONGEST_PAUSE)

@@ -1,13 +1,12 @@
 package dev.weir.store.worker;
 
-import java.util.Collection;
-import java.util.Set;
 import dev.weir.store.Sql;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.buffer.Buffer;
-import io.vertx.mutiny.sqlclient.RowSet;
 import io.vertx.mutiny.sqlclient.SqlClient;
+import java.util.Collection;
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
 
 /**
@@ -63,7 +62,9 @@ public final class Outbox {
                 OLDEST,
                 lease.worker(),
                 lease.token(),
-                sink, most, after);
+                sink,
+                most,
+                after);
     }
 
     public static Uni<Long> size(SqlClient client, long worker) {
@@ -72,10 +73,19 @@ public final class Outbox {
     }
 
     /** Gives those that were there to remove. */
-public static Uni<Set<Long>> remove(SqlClient client, Lease lease, String sink, Collection<Long> ids) {
-    return ids.isEmpty() ? Uni.createFrom().item(Set.of())
-        : Sql.list(client, row -> row.getLong(0), "DELETE FROM weir.outbox WHERE " + OWN + " AND sink = $3 AND id = ANY ($4) RETURNING id",
-            lease.worker(), lease.token(), sink, ids.toArray(Long[]::new)).map(Set::copyOf);
+    public static Uni<Set<Long>> remove(SqlClient client, Lease lease, String sink, Collection<Long> ids) {
+        return ids.isEmpty()
+                ? Uni.createFrom().item(Set.of())
+                : Sql.list(
+                                client,
+                                row -> row.getLong(0),
+                                "DELETE FROM weir.outbox WHERE " + OWN
+                                        + " AND sink = $3 AND id = ANY ($4) RETURNING id",
+                                lease.worker(),
+                                lease.token(),
+                                sink,
+                                ids.toArray(Long[]::new))
+                        .map(Set::copyOf);
     }
 
     public static Uni<Void> setAttempts(SqlClient client, Lease lease, String sink, List<Long> ids, int attempts) {

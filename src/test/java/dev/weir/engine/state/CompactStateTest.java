@@ -1,19 +1,19 @@
 package dev.weir.engine.state;
 
-import dev.weir.engine.event.SlotSet;
-import java.io.ByteArrayOutputStream;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.weir.engine.event.Event;
+import dev.weir.engine.event.SlotSet;
+import java.io.ByteArrayOutputStream;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -113,7 +113,8 @@ class CompactStateTest {
     void aNumberOfAnyLengthIsStoredSevenBitsToAByte() {
         Random random = new Random(1);
         for (int i = 0; i < 5000; i++) {
-            long number = i < 256 ? (1L << i) * (i < 128 ? 1 : -1) - i / 64 % 2 : random.nextLong() >> random.nextInt(64);
+            long number =
+                    i < 256 ? (1L << i) * (i < 128 ? 1 : -1) - i / 64 % 2 : random.nextLong() >> random.nextInt(64);
             ByteArrayOutputStream expected = new ByteArrayOutputStream();
             long rest = (number << 1) ^ (number >> 63);
             for (; rest >>> 7 != 0; rest >>>= 7) {
@@ -121,7 +122,8 @@ class CompactStateTest {
             }
             expected.write((int) rest);
             assertThat(new Encoder().number(number).toBytes()).isEqualTo(expected.toByteArray());
-            Decoder both = new Decoder(new Encoder().number(number).real(-1).number(number).toBytes());
+            Decoder both = new Decoder(
+                    new Encoder().number(number).real(-1).number(number).toBytes());
             assertThat(List.of(both.number(), both.real(), both.number())).containsExactly(number, -1.0, number);
         }
     }
@@ -140,7 +142,8 @@ class CompactStateTest {
         separate.get(2).set(20);
         separate.get(4).set(40);
         together.restore(List.of(apart.delta()));
-        assertThat(List.of(before.get(), numbers.get(0), numbers.get(1), numbers.get(2), after.get())).containsExactly(0L, 0L, 20L, 0L, 40L);
+        assertThat(List.of(before.get(), numbers.get(0), numbers.get(1), numbers.get(2), after.get()))
+                .containsExactly(0L, 0L, 20L, 0L, 40L);
 
         numbers.set(2, 30);
         after.set(41);

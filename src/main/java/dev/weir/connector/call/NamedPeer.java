@@ -1,4 +1,4 @@
-package dev.weir.connector.socket;
+package dev.weir.connector.call;
 
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.handler.ssl.SslContext;
@@ -15,11 +15,11 @@ import javax.net.ssl.SSLSessionContext;
  * Has TLS ask for and check the URL's host, though the connection is made to an address. To give only a server name
  * would not do: Java then also accepts a certificate for the address, which whoever forged the look-up may have.
  */
-final class NamedPeer extends JdkSSLEngineOptions {
+public final class NamedPeer extends JdkSSLEngineOptions {
     private final String host;
 
-    NamedPeer(String host) {
-        this.host = host;
+    public NamedPeer(String host) {
+        this.host = host.replaceFirst("\\.$", "");
     }
 
     @Override
