@@ -1,5 +1,6 @@
 package dev.weir.cli;
 
+import dev.weir.store.embedded.Machine;
 import static java.util.Objects.requireNonNull;
 
 import dev.weir.store.DatabaseUrl;
@@ -43,10 +44,7 @@ final class Rehearsal {
         DatabaseUrl database = workshop.startDatabase();
         String url = "postgresql://%s:%s@%s/%s"
                 .formatted(database.user(), database.password(), database.address(), database.database());
-        int port;
-        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            port = free.getLocalPort();
-        }
+        int port = Machine.freePort();
         this.base = "http://127.0.0.1:" + port;
         this.service = workshop.start(
                 options,

@@ -1,5 +1,6 @@
 package dev.weir.cli;
 
+import dev.weir.store.embedded.Machine;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.weir.store.DatabaseUrl;
@@ -114,10 +115,7 @@ final class Workshop implements AutoCloseable {
         if (postgres != null) {
             postgres.close();
         }
-        try (Stream<Path> tree = Files.walk(folder)) {
-            for (Path path : tree.sorted(Comparator.reverseOrder()).toList()) {
-                Files.delete(path);
-            }
+        try { Machine.deleteTree(folder);
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }

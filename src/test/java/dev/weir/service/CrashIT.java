@@ -22,9 +22,11 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The main promise: what was acknowledged takes effect exactly once, whatever is killed. */
+@Tag("long")
 class CrashIT {
     private static final int KILLS = 12;
     private static final int SENDERS = 8;

@@ -1,5 +1,6 @@
 package dev.weir.service;
 
+import dev.weir.store.embedded.Machine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -128,11 +129,7 @@ public final class Packaged implements AutoCloseable {
     }
 
     public static int freePort() {
-        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            return socket.getLocalPort();
-        } catch (IOException failure) {
-            throw new UncheckedIOException(failure);
-        }
+        return Machine.freePort();
     }
 
     public static boolean isListening(int port) {

@@ -1,5 +1,6 @@
 package dev.weir.connector.socket;
 
+import dev.weir.format.Formats;
 import dev.weir.connector.call.Causes;
 import dev.weir.connector.call.Tls;
 import dev.weir.connector.sink.DeliveryException;
@@ -23,7 +24,7 @@ public final class SocketOptions {
                     "idle.timeout", "After how many seconds without traffic a connection is closed; `-1` means never.")
             .orElse("-1");
 
-    private static final Set<String> BINARY_FORMATS = Set.of("avro", "protobuf");
+    
 
     private SocketOptions() {}
 
@@ -88,6 +89,6 @@ public final class SocketOptions {
     public static boolean readsBinary(Source.Setting setting) {
         return setting.stream().sources().stream()
                 .anyMatch(source -> source.options().equals(setting.options())
-                        && BINARY_FORMATS.contains(source.format().name()));
+                        && Formats.reader(source, setting.stream().attributes()).isBinary());
     }
 }

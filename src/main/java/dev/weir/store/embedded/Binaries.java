@@ -32,7 +32,7 @@ final class Binaries {
                     "this build of Weir has no PostgreSQL for this kind of machine; build it here, or set WEIR_DB_URL");
         }
         Path partial = folder.resolveSibling(folder.getFileName() + ".partial");
-        deleteTree(partial);
+        Machine.deleteTree(partial);
         try (TarArchiveInputStream tar =
                 new TarArchiveInputStream(new XZInputStream(new BufferedInputStream(archive)))) {
             for (TarArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
@@ -49,13 +49,5 @@ final class Binaries {
         Files.move(partial, folder, StandardCopyOption.ATOMIC_MOVE);
     }
 
-    static void deleteTree(Path root) throws IOException {
-        if (Files.exists(root)) {
-            try (Stream<Path> tree = Files.walk(root)) {
-                for (Path path : tree.sorted(Comparator.reverseOrder()).toList()) {
-                    Files.delete(path);
-                }
-            }
-        }
-    }
+    
 }

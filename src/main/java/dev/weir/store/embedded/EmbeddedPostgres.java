@@ -60,9 +60,7 @@ public final class EmbeddedPostgres implements AutoCloseable {
         Binaries.unpack(home.resolve(VERSION));
         this.password = password(home.resolve("password"));
         this.programs = new Programs(home, home.resolve(VERSION));
-        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            this.port = free.getLocalPort();
-        }
+        this.port = Machine.freePort();
     }
 
     /** Throws {@link StoreException} if it cannot, as when another Weir has the folder. */
@@ -112,7 +110,7 @@ public final class EmbeddedPostgres implements AutoCloseable {
             return;
         }
         Path partial = home.resolve("data.partial");
-        Binaries.deleteTree(partial);
+        Machine.deleteTree(partial);
         Programs.Outcome outcome = programs.run(
                 "initdb",
                 "-D",

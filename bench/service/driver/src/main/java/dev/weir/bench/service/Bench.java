@@ -2,6 +2,7 @@ package dev.weir.bench.service;
 
 import dev.weir.store.DatabaseUrl;
 import dev.weir.store.embedded.EmbeddedPostgres;
+import dev.weir.store.embedded.Machine;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -103,10 +104,6 @@ return Stream.of(List.of(java), List.of(options), List.of("-jar", jar)).flatMap(
     public void close() throws IOException {
         relay.close();
         postgres.close();
-        try (Stream<Path> files = Files.walk(folder)) {
-            for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-                Files.delete(file);
-            }
-        }
+        Machine.deleteTree(folder);
     }
 }

@@ -3,6 +3,7 @@ package dev.weir.bench.service;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.weir.engine.event.Json;
+import dev.weir.store.embedded.Machine;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -31,9 +32,7 @@ final class Server implements AutoCloseable {
 
     /** Returns once it listens. */
     Server(Path folder, List<String> command, String portVariable, Map<String, String> environment) throws IOException {
-        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            port = free.getLocalPort();
-        }
+        port = Machine.freePort();
         log = folder.resolve(port + ".log");
         ProcessBuilder builder =
                 new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());
