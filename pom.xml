@@ -102,6 +102,10 @@
       <groupId>io.quarkus</groupId>
       <artifactId>quarkus-picocli</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.quarkus</groupId>
+      <artifactId>quarkus-messaging-kafka</artifactId>
+    </dependency>
     <!-- Registers the JDK's XML parser and its messages in a native image. -->
     <dependency>
       <groupId>io.quarkus</groupId>
@@ -208,6 +212,12 @@
       <version>1.5.1</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka_2.13</artifactId>
+      <version>4.1.2</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -259,6 +269,12 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>${surefire.version}</version>
+        <configuration>
+          <systemPropertyVariables>
+            <!-- The tests' Kafka broker brings Log4j, which would otherwise take over. -->
+            <org.jboss.logging.provider>jdk</org.jboss.logging.provider>
+          </systemPropertyVariables>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -408,6 +424,7 @@
       <properties>
         <quarkus.native.enabled>true</quarkus.native.enabled>
         <quarkus.package.jar.enabled>false</quarkus.package.jar.enabled>
+        <quarkus.kafka.snappy.enabled>true</quarkus.kafka.snappy.enabled>
         <!-- Quarkus would otherwise fall back on a builder that cannot compile GraalJS. -->
         <quarkus.native.container-build>false</quarkus.native.container-build>
         <dist.descriptor>src/main/dist/assembly-native.xml</dist.descriptor>
