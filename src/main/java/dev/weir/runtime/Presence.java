@@ -19,7 +19,7 @@ final class Presence {
     private final String name;
     private final Runnable onChange;
     private final Pump pump = new Pump("The heartbeat", this::beat);
-    private Set<String> others = Set.of();
+    private volatile Set<String> others = Set.of();
 
     /** It calls {@code onChange} when another instance has come, gone or been evicted. */
     Presence(Lifeline lifeline, String name, Runnable onChange) {
@@ -31,6 +31,11 @@ final class Presence {
     /** What it gives completes after the first beat. */
     Uni<Void> start() {
         return beat().invoke(pump::start).replaceWithVoid();
+    }
+
+    /** The other instances that lived at the last beat. */
+    Set<String> others() {
+        return others;
     }
 
     Uni<Void> leave() {

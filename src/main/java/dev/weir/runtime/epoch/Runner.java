@@ -171,7 +171,7 @@ public final class Runner {
                         worker.outlets().stream().map(Outlet::name).toList())
                 .chain(() -> Logs.offset(pool, id, Logs.WORKER))
                 .invoke(found -> offset = found.orElseThrow(Runner::superseded))
-                .chain(() -> PostgresTables.provide(pool, id, worker.plan()))
+                .chain(() -> PostgresTables.provide(pool, setting.lease().whole(), worker.plan()))
                 .chain(collections -> Checkpoints.load(pool, id)
                         .emitOn(Infrastructure.getDefaultWorkerPool())
                         .map(checkpoints -> new LoadedWorker(
@@ -283,7 +283,9 @@ public final class Runner {
             events = entry.offset().events();
         }
         metrics.eventsOut.increment((double) effects.rows);
-        metrics.stateBytes.set(worker.storedBytes());
+        if (!setting.lease().isOfPartition()) {
+            metrics.stateBytes.set(worker.storedBytes());
+        }
         int failed = effects.deadLetters.size();
         if (failed > 0) {
             metrics.queryErrors.increment(failed);
