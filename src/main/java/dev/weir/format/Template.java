@@ -69,6 +69,11 @@ public final class Template {
         return wholeValue;
     }
 
+    /** Those of the attributes that it names. */
+    public List<Integer> slots() {
+        return placeholders.stream().map(Placeholder::slot).toList();
+    }
+
     public boolean isFixed() {
         return placeholders.isEmpty();
     }

@@ -30,7 +30,7 @@ import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
 /** Why a request failed, in Weir's own words. Those of the client repeat the URL, which may hold a secret. */
-final class Causes {
+public final class Causes {
     /** The client errors that say "not now" more than "not this". */
     private static final Set<Integer> PASSING = Set.of(401, 403, 404, 407, 408, 409, 425, 429);
 
@@ -63,7 +63,7 @@ final class Causes {
     }
 
     /** Weir's own failures pass as they are. */
-    static RuntimeException explain(Throwable failure, int timeout) {
+    public static RuntimeException explain(Throwable failure, int timeout) {
         if (failure instanceof DeliveryException || failure instanceof EventException) {
             return (RuntimeException) failure;
         }

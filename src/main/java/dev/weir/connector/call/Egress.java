@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Which addresses Weir may connect to. The settings can only narrow what is allowed. */
-final class Egress {
+public final class Egress {
     static final String DENY = "WEIR_EGRESS_DENY";
     static final String ALLOW = "WEIR_EGRESS_ALLOW";
 
@@ -48,7 +48,7 @@ final class Egress {
     private final List<Range> allowed;
 
     /** Throws {@link IllegalArgumentException} if a setting cannot be read. */
-    Egress(Map<String, String> environment) {
+    public Egress(Map<String, String> environment) {
         this.denied = setting(environment, DENY);
         this.allowed = setting(environment, ALLOW);
     }
@@ -86,7 +86,7 @@ final class Egress {
     }
 
     /** Why the address is refused, if it is, in words that can follow "the address". */
-    Optional<String> objection(byte[] address) {
+    public Optional<String> objection(byte[] address) {
         byte[] plain = unmapped(address);
         List<byte[]> forms = forms(plain);
         if (forms.stream().anyMatch(form -> within(NEVER, form))) {
