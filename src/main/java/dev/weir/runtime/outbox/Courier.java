@@ -2,6 +2,7 @@ package dev.weir.runtime.outbox;
 
 import dev.weir.connector.log.LogSink;
 import dev.weir.connector.sink.DeliveryException;
+import dev.weir.connector.sink.HeldBackException;
 import dev.weir.connector.sink.Sink;
 import dev.weir.connector.webhook.Unpacker;
 import dev.weir.engine.event.EventException;
@@ -258,8 +259,8 @@ public final class Courier implements Duty {
     }
 
     private Uni<Void> recordFailure(Parcel parcel, Throwable failure) {
-        if (failure instanceof DeliveryException && pump.isStopping()) {
-            // The stop itself may have broken it off, which must not use up an attempt.
+        if (failure instanceof HeldBackException || (failure instanceof DeliveryException && pump.isStopping())) {
+            // An earlier failure or the stop itself has broken it off, which must not use up an attempt.
             return Uni.createFrom().voidItem();
         }
         metrics.sinkErrors.increment();
