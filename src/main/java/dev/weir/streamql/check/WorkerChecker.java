@@ -29,6 +29,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Checks a whole worker, and reports the errors of all its statements together. */
 public final class WorkerChecker {
@@ -37,6 +38,8 @@ public final class WorkerChecker {
 
     public static final String NAME_RULE =
             "use a letter or a digit, then up to 127 letters, digits, '_', '-' or '.'; q, samples and validate are taken";
+
+    private static final int MOST_INSTANCES = 1000;
 
     private final Checking checking;
     private final Map<String, String> annotations = new HashMap<>();
@@ -60,7 +63,8 @@ public final class WorkerChecker {
         if (worker.statements().isEmpty()) {
             throw Span.START.error("the worker is empty", "start with CREATE SOURCE");
         }
-        checking.expectOnly(worker.annotations(), "App:name", "App:description", "App:qlVersion", "App:playback");
+        checking.expectOnly(
+                worker.annotations(), "App:name", "App:description", "App:qlVersion", "App:playback", "App:instances");
         worker.annotations().forEach(annotation -> checking.diagnostics.attempt(() -> annotate(annotation)));
         // Any definition may call a script, and an index needs its table.
         all(worker, ScriptSyntax.class).forEach(script -> checking.diagnostics.attempt(() -> script(script)));
@@ -78,9 +82,11 @@ public final class WorkerChecker {
         if (checking.called.stream().anyMatch(signature -> signature.has(Signature.Trait.CACHED))) {
             tables.add(TablePlan.CACHE);
         }
+        int instances = instances(worker, queries);
         return new WorkerPlan(
                 annotations.get("app:name"),
                 annotations.getOrDefault("app:description", ""),
+                instances,
                 playback,
                 checking.symbols.streams(),
                 List.copyOf(tables),
@@ -92,6 +98,16 @@ public final class WorkerChecker {
                 Set.copyOf(checking.called),
                 checking.diagnostics.warnings(),
                 List.copyOf(checking.unsetVariables));
+    }
+
+    private int instances(WorkerSyntax worker, List<QueryPlan> queries) {
+        int asked = Integer.parseInt(annotations.getOrDefault("app:instances", "1"));
+        boolean split = asked > 1
+                && worker.annotations().stream()
+                        .filter(annotation -> annotation.name().is("App:instances"))
+                        .allMatch(annotation ->
+                                SplitChecker.check(checking, annotation.name().span(), worker.statements(), queries));
+        return split ? asked : 1;
     }
 
     private static <T> List<T> all(WorkerSyntax worker, Class<T> kind) {
@@ -137,7 +153,8 @@ public final class WorkerChecker {
 
     private void annotate(AnnotationSyntax annotation) {
         Name name = annotation.name();
-        if (!name.is("App:name") && !name.is("App:description") && !name.is("App:qlVersion")) {
+        if (Stream.of("App:name", "App:description", "App:qlVersion", "App:instances")
+                .noneMatch(name::is)) {
             return;
         }
         if (annotation.elements().size() != 1 || !annotation.nested().isEmpty()) {
@@ -152,6 +169,10 @@ public final class WorkerChecker {
         }
         if (name.is("App:qlVersion") && !value.value().matches("[12]")) {
             throw value.span().error("there is no version '" + value.value() + "' of Stream QL", "use '2'");
+        }
+        if (name.is("App:instances")
+                && !(value.value().matches("[1-9]\\d{0,3}") && Integer.parseInt(value.value()) <= MOST_INSTANCES)) {
+            throw value.span().error("the number of instances is from 1 to " + MOST_INSTANCES);
         }
     }
 }

@@ -2,6 +2,7 @@ package dev.weir.streamql.plan;
 
 import dev.weir.streamql.declaration.Signature;
 import dev.weir.streamql.diagnostic.Diagnostic;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * A checked worker.
  *
  * @param name absent if the text gives none
+ * @param instances among how many instances its partitions are spread; 1 if it is not split
  * @param tables those that it defines, and those that its aggregations and functions need
  * @param lookups every lookup that its queries make in a table, so that a store can index for them
  * @param called the functions and windows that it calls
@@ -22,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 public record WorkerPlan(
         @Nullable String name,
         String description,
+        int instances,
         @Nullable Playback playback,
         List<StreamPlan> streams,
         List<TablePlan> tables,
@@ -33,6 +36,15 @@ public record WorkerPlan(
         Set<Signature> called,
         List<Diagnostic> warnings,
         List<Diagnostic> unsetVariables) {
+
+    /** Whether each partition of its topics has a state of its own. */
+    public boolean isSplit() {
+        return instances > 1;
+    }
+
+    public boolean keepsState() {
+        return !stateOwners().isEmpty();
+    }
 
     public Optional<StreamPlan> stream(String name) {
         return streams.stream().filter(stream -> stream.name().equals(name)).findFirst();
@@ -77,7 +89,14 @@ public record WorkerPlan(
     /** The queries, named windows and aggregations whose state would be lost if the other plan took this one's place. */
     public List<String> stateLostTo(WorkerPlan next) {
         Map<String, String> lost = stateOwners();
-        lost.keySet().removeAll(next.stateOwners().keySet());
+        Set<String> kept = new HashSet<>(next.stateOwners().keySet());
+        if (isSplit() != next.isSplit()) {
+            // Only aggregations are kept in tables, which partitions share.
+            kept.retainAll(aggregations.stream()
+                    .map(aggregation -> aggregation.table().collection())
+                    .toList());
+        }
+        lost.keySet().removeAll(kept);
         return List.copyOf(lost.values());
     }
 
