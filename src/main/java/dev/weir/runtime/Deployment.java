@@ -24,7 +24,8 @@ import java.time.Duration;
 import java.util.Optional;
 
 /**
- * One revision of a worker, as this instance knows it. The inbox and the metrics outlive revisions.
+ * One revision of a worker, or of one of its partitions, as this instance knows it. The inbox and the metrics outlive
+ * revisions.
  *
  * @param worker absent if the stored text does not compile on this release
  * @param obstacle why it cannot run here; empty if it can
@@ -54,6 +55,21 @@ public record Deployment(
         }
     }
 
+    /** A partition differs from the whole in its id and its inbox alone. */
+    Deployment partition(long id, Inbox own) {
+        return new Deployment(
+                new StoredWorker(id, stored.name(), stored.definition(), stored.active(), stored.revision()),
+                worker,
+                obstacle,
+                own,
+                instant,
+                metrics);
+    }
+
+    boolean isSplit() {
+        return worker.isPresent() && worker.get().plan().isSplit();
+    }
+
     public boolean isRunnable() {
         return stored.active() && obstacle.isEmpty();
     }
@@ -73,6 +89,13 @@ public record Deployment(
 
     /** Reads a message and commits its new events, all or none. */
     public Uni<Inbox.Receipt> accept(StreamPlan stream, Unpacker unpacker, Message message) {
+        if (isSplit()) {
+            return Uni.createFrom()
+                    .failure(new RequestException(
+                            RequestException.Reason.CONFLICT,
+                            "worker '" + stored.name()
+                                    + "' is split by @App:instances, so it takes events only from its topics"));
+        }
         return Threads.run(
                         unpacker.reader().mayBeSlow(),
                         () -> inbox.append(Heading.of(stream), unpacker.unpack(message), unpacker.period()))

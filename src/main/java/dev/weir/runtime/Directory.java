@@ -27,7 +27,8 @@ public final class Directory {
     private final Map<Integer, OwnPort> ports = new HashMap<>();
 
     /** Of two workers with one path, a running one has it, and else the older. */
-    Directory(Collection<Deployment> deployments) {
+    Directory(Collection<Deployment> deployments, Collection<Deployment> partitions) {
+        partitions.forEach(partition -> byId.put(partition.stored().id(), partition));
         deployments.stream()
                 .sorted(Comparator.comparing((Deployment deployment) -> !deployment.isRunnable())
                         .thenComparing(deployment -> deployment.stored().id()))
@@ -61,6 +62,7 @@ public final class Directory {
         return Optional.ofNullable(byName.get(name));
     }
 
+    /** A worker or a partition. */
     Optional<Deployment> numbered(long id) {
         return Optional.ofNullable(byId.get(id));
     }
@@ -75,6 +77,11 @@ public final class Directory {
     }
 
     public Collection<Deployment> all() {
+        return Collections.unmodifiableCollection(byName.values());
+    }
+
+    /** All that has a lease. */
+    Collection<Deployment> withPartitions() {
         return Collections.unmodifiableCollection(byId.values());
     }
 }

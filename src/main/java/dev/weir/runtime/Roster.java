@@ -3,7 +3,6 @@ package dev.weir.runtime;
 import static java.util.Objects.requireNonNull;
 
 import dev.weir.runtime.epoch.Runner;
-import dev.weir.runtime.loop.Pump;
 import dev.weir.runtime.loop.Turns;
 import dev.weir.runtime.reply.Exchanges;
 import dev.weir.store.worker.Lease;
@@ -13,20 +12,15 @@ import io.smallrye.mutiny.Uni;
 import io.vertx.core.Vertx;
 import io.vertx.mutiny.sqlclient.Pool;
 import jakarta.inject.Singleton;
-import java.time.Duration;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** The shifts of this instance: one for each lease that it keeps. */
 @Singleton
 class Roster {
-    /** A delivery that takes longer to end is sent again by the next owner, under the same key. */
-    private static final Duration HANDOVER_PATIENCE = Duration.ofSeconds(3);
 
     private final Vertx vertx;
     private final Pool pool;
@@ -34,7 +28,7 @@ class Roster {
     private final Exchanges exchanges;
     private final Runner.Limits limits;
     private final Map<Long, Shift> shifts = new ConcurrentHashMap<>();
-    private final Map<Long, CompletableFuture<Void>> endings = new ConcurrentHashMap<>();
+    private final Endings endings = new Endings();
 
     Roster(Vertx vertx, Pool pool, Settings settings, Exchanges exchanges) {
         this.vertx = vertx;
@@ -48,12 +42,17 @@ class Roster {
                 new Turns(settings.largeEpochs()));
     }
 
-    /** Acts on a survey. It tells whether it has claimed leases, whose shifts the next survey will start. */
-    Uni<Boolean> follow(Directory directory, List<Standing> standings) {
+    /**
+     * Acts on a survey. It tells whether it has claimed leases, whose shifts the next survey will start.
+     *
+     * @param wanted the partitions that their groups have given to this instance
+     */
+    Uni<Boolean> follow(Directory directory, List<Standing> standings, Set<Long> wanted) {
         Spread spread = Spread.of(
                 instance,
                 standings,
-                id -> directory.numbered(id).filter(Deployment::isRunnable).isPresent());
+                id -> directory.numbered(id).filter(Deployment::isRunnable).isPresent(),
+                wanted);
         Set<Lease> kept = Set.copyOf(spread.kept());
         shifts.values().stream()
                 .map(Shift::lease)
@@ -70,7 +69,7 @@ class Roster {
                 Optional.ofNullable(shifts.get(standing.worker())).ifPresent(shift -> shift.notice(standing)));
         return Leases.claim(pool, instance, spread.claimed())
                 .call(() -> Leases.ask(pool, instance, spread.asked()))
-                .call(() -> ended(spread.passed()).chain(() -> Leases.pass(pool, instance, spread.passed())));
+                .call(() -> endings.await(spread.passed()).chain(() -> Leases.pass(pool, instance, spread.passed())));
     }
 
     void wakeCouriers() {
@@ -80,28 +79,16 @@ class Roster {
     /** What it gives completes when the work under way has been committed. */
     Uni<Void> endAll() {
         List.copyOf(shifts.keySet()).forEach(this::end);
-        return ended(endings.keySet());
+        return endings.awaitAll();
     }
 
     private void begin(Deployment deployment, Lease lease) {
         Shift shift = new Shift(vertx, pool, limits, exchanges, deployment, lease);
         shifts.put(lease.worker(), shift);
-        shift.start(ending(lease.worker()));
+        shift.start(endings.of(lease.worker()));
     }
 
     private void end(long worker) {
-        CompletableFuture<Void> ending = requireNonNull(shifts.remove(worker)).stop();
-        endings.put(worker, ending);
-        var unused = ending.thenRun(() -> endings.remove(worker, ending));
-    }
-
-    private CompletableFuture<Void> ending(long worker) {
-        return endings.getOrDefault(worker, CompletableFuture.completedFuture(null));
-    }
-
-    private Uni<Void> ended(Collection<Long> workers) {
-        return Pump.rest(
-                CompletableFuture.allOf(workers.stream().map(this::ending).toArray(CompletableFuture[]::new)),
-                HANDOVER_PATIENCE);
+        endings.add(worker, requireNonNull(shifts.remove(worker)).stop());
     }
 }

@@ -8,6 +8,7 @@ import dev.weir.runtime.loop.Duty;
 import dev.weir.runtime.outbox.Courier;
 import dev.weir.runtime.reply.Exchanges;
 import dev.weir.runtime.source.Listener;
+import dev.weir.runtime.source.Origin;
 import dev.weir.store.worker.Lease;
 import dev.weir.store.worker.Standing;
 import io.smallrye.mutiny.Uni;
@@ -19,8 +20,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
 /**
- * One spell of running a worker on this instance: its runner, a courier for each sink and a listener for each source. The runner starts
- * when there is something to do, so a cold instance loads only the state that it needs.
+ * One spell of running a worker, or a partition of one, on this instance: its runner, a courier for each sink and a
+ * listener for each source. The sources of a split worker are left to its {@link Membership}. The runner starts when
+ * there is something to do, so a cold instance loads only the state that it needs.
  */
 final class Shift {
     /** A worker is loaded so many milliseconds before its timer, which is longer than from one survey to the next. */
@@ -40,9 +42,9 @@ final class Shift {
                 .map(outlet -> new Courier(vertx, pool, lease, worker, outlet, inbox, deployment.metrics()))
                 .toList();
         duties.addAll(couriers);
-        for (Feed feed : worker.feeds()) {
-            duties.add(new Listener(
-                    vertx, new Listener.Setting(pool, lease, worker.name(), feed, inbox, deployment.metrics())));
+        for (Feed feed : deployment.isSplit() ? List.<Feed>of() : worker.feeds()) {
+            duties.add(Listener.underLease(
+                    new Origin(vertx, pool, worker.name(), feed, deployment.metrics()), lease, inbox));
         }
         this.runner = new Runner(new Runner.Setting(
                 pool, lease, worker, inbox, exchanges, deployment.metrics(), limits, this::wakeCouriers));
@@ -75,9 +77,12 @@ final class Shift {
     /** Takes on no more work. What it gives completes when the work under way has ended. */
     CompletableFuture<Void> stop() {
         inbox.reader().setLocal(null);
-        List<Uni<Void>> endings = Stream.concat(
-                        Stream.of(runner.stop()), duties.stream().map(Duty::stop))
-                .toList();
+        return whenEnded(Stream.concat(Stream.of(runner.stop()), duties.stream().map(Duty::stop))
+                .toList());
+    }
+
+    /** What it gives completes when all have ended, in whichever way. */
+    static CompletableFuture<Void> whenEnded(List<Uni<Void>> endings) {
         return Uni.join()
                 .all(endings)
                 .andCollectFailures()

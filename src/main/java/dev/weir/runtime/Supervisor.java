@@ -1,6 +1,7 @@
 package dev.weir.runtime;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import dev.weir.runtime.inbox.Inbox;
 import dev.weir.runtime.loop.Pump;
@@ -11,6 +12,7 @@ import dev.weir.store.Notifications;
 import dev.weir.store.catalog.StoredWorker;
 import dev.weir.store.catalog.WorkerCatalog;
 import dev.weir.store.log.SeenKeys;
+import dev.weir.store.worker.Lease;
 import dev.weir.store.worker.Leases;
 import dev.weir.store.worker.Mailboxes;
 import dev.weir.store.worker.Standing;
@@ -19,6 +21,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.ShutdownEvent;
 import io.smallrye.mutiny.Uni;
 import io.smallrye.mutiny.infrastructure.Infrastructure;
+import io.vertx.core.Vertx;
 import io.vertx.mutiny.sqlclient.Pool;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
@@ -55,17 +58,19 @@ public class Supervisor {
     private final Exchanges exchanges;
     private final Roster roster;
     private final Presence presence;
+    private final Memberships memberships;
     private final Variables variables = Variables.from(System.getenv());
     private final Pump pump = new Pump("The supervisor", this::look);
     private final Pump sweeper = new Pump("The sweeper", this::sweep);
     private final AtomicReference<CompletableFuture<Void>> nextLook = new AtomicReference<>(new CompletableFuture<>());
     private final Map<Long, CompletableFuture<Void>> changes = new ConcurrentHashMap<>();
-    private volatile Directory directory = new Directory(List.of());
+    private volatile Directory directory = new Directory(List.of(), List.of());
     private volatile Function<Directory, Uni<Void>> follower =
             unused -> Uni.createFrom().voidItem();
     private volatile boolean started;
 
     Supervisor(
+            Vertx vertx,
             Pool pool,
             WorkerCatalog catalog,
             Lifeline lifeline,
@@ -80,6 +85,14 @@ public class Supervisor {
         this.exchanges = exchanges;
         this.roster = roster;
         this.presence = new Presence(lifeline, settings.instance(), pump::wake);
+        this.memberships = new Memberships(
+                settings.instance(),
+                deployment -> new Membership(
+                        vertx,
+                        pool,
+                        settings.instance(),
+                        deployment,
+                        () -> refresh().replaceWith(this::directory)));
         lifeline.onHint(this::hear);
     }
 
@@ -99,7 +112,9 @@ public class Supervisor {
             Uni.join()
                     .all(pump.stop(), sweeper.stop(), exchanges.pump().stop())
                     .andFailFast()
-                    .chain(roster::endAll)
+                    .chain(() -> Uni.join()
+                            .all(memberships.endAll(), roster.endAll())
+                            .andFailFast())
                     .chain(presence::leave)
                     .ifNoItem()
                     .after(STOP_PATIENCE)
@@ -174,9 +189,13 @@ public class Supervisor {
                         ? Uni.createFrom().voidItem()
                         : catalog.list()
                                 .emitOn(Infrastructure.getDefaultWorkerPool())
-                                .invoke(this::learn))
-                .invoke(standings -> standings.forEach(this::note))
-                .chain(standings -> roster.follow(directory, standings));
+                                .invoke(workers -> learn(workers, standings)))
+                .invoke(standings -> standings.stream()
+                        .collect(Collectors.groupingBy(
+                                standing -> standing.lease().whole()))
+                        .forEach(this::note))
+                .invoke(() -> memberships.follow(directory, presence.others()))
+                .chain(standings -> roster.follow(directory, standings, memberships.wanted()));
     }
 
     private Uni<Duration> sweep() {
@@ -210,7 +229,7 @@ public class Supervisor {
     }
 
     private boolean isCurrent(List<Standing> standings) {
-        return standings.size() == directory.all().size()
+        return standings.size() == directory.withPartitions().size()
                 && standings.stream()
                         .allMatch(standing -> directory
                                 .numbered(standing.worker())
@@ -219,12 +238,27 @@ public class Supervisor {
                                 .isPresent());
     }
 
-    private synchronized void learn(List<StoredWorker> workers) {
+    private synchronized void learn(List<StoredWorker> workers, List<Standing> standings) {
         Set<Long> ids = workers.stream().map(StoredWorker::id).collect(Collectors.toSet());
         directory.all().stream()
                 .filter(known -> !ids.contains(known.stored().id()))
                 .forEach(gone -> gone.metrics().remove());
-        directory = new Directory(workers.stream().map(this::deployment).toList());
+        Map<Long, Deployment> deployments =
+                workers.stream().collect(Collectors.toMap(StoredWorker::id, this::deployment));
+        List<Deployment> partitions = standings.stream()
+                .map(Standing::lease)
+                .filter(Lease::isOfPartition)
+                .flatMap(lease -> Stream.ofNullable(deployments.get(lease.whole()))
+                        .map(whole -> whole.partition(lease.worker(), inbox(lease.worker()))))
+                .toList();
+        directory = new Directory(deployments.values(), partitions);
+    }
+
+    private Inbox inbox(long id) {
+        return directory
+                .numbered(id)
+                .map(Deployment::inbox)
+                .orElseGet(() -> new Inbox(pool, id, settings.maxBacklog()));
     }
 
     private Deployment deployment(StoredWorker stored) {
@@ -235,7 +269,7 @@ public class Supervisor {
         Deployment deployment = Deployment.compile(
                 stored,
                 variables,
-                known.map(Deployment::inbox).orElseGet(() -> new Inbox(pool, stored.id(), settings.maxBacklog())),
+                inbox(stored.id()),
                 known.map(Deployment::metrics).orElseGet(() -> new WorkerMetrics(registry, stored.name())));
         if (stored.active() && !deployment.isRunnable()) {
             LOG.errorf("%s cannot run on this instance:%n%s", stored.name(), deployment.obstacle());
@@ -243,13 +277,24 @@ public class Supervisor {
         return deployment;
     }
 
-    private void note(Standing standing) {
-        directory.numbered(standing.worker()).map(Deployment::metrics).ifPresent(metrics -> {
-            metrics.backlog.set(standing.backlog());
-            metrics.stateBytes.set(standing.condition().stateBytes());
-            metrics.pause.set(standing.condition().pause());
-            metrics.trouble.set(standing.trouble());
-            metrics.owned.set(standing.owner().equals(settings.instance()));
+    /** Shows a worker and its partitions as one. */
+    private void note(long worker, List<Standing> parts) {
+        directory.numbered(worker).map(Deployment::metrics).ifPresent(metrics -> {
+            metrics.backlog.set(parts.stream().mapToLong(Standing::backlog).sum());
+            metrics.stateBytes.set(parts.stream()
+                    .mapToLong(part -> part.condition().stateBytes())
+                    .sum());
+            metrics.pause.set(parts.stream()
+                    .map(part -> part.condition().pause())
+                    .filter(pause -> !pause.isEmpty())
+                    .findFirst()
+                    .orElse(""));
+            metrics.trouble.set(parts.stream()
+                    .map(Standing::trouble)
+                    .filter(trouble -> !trouble.isEmpty())
+                    .distinct()
+                    .collect(joining("; ")));
+            metrics.owned.set(parts.stream().anyMatch(part -> part.owner().equals(settings.instance())));
         });
     }
 }

@@ -68,14 +68,18 @@ public class Workers {
     /** The new worker is inactive. */
     public Uni<Change> create(String definition) {
         return validate(definition)
-                .chain(worker -> catalog.create(worker.name(), definition)
+                .chain(worker -> catalog.create(
+                                worker.name(), definition, worker.plan().isSplit())
                         .map(created -> created.orElseThrow(() -> new RequestException(
                                 Reason.CONFLICT, "a worker named '" + worker.name() + "' already exists")))
                         .call(supervisor::refresh)
                         .map(stored -> new Change(stored, worker, List.of())));
     }
 
-    /** An active worker stays active, and keeps its inbox and the state of each query whose name and shape are the same. */
+    /**
+     * An active worker stays active, and keeps its inbox. It keeps the state of each query whose name and shape are
+     * the same, unless it is split from now on, or no longer.
+     */
     public Uni<Change> update(String name, String definition) {
         return current(name)
                 .chain(before -> compile(new SourceText("definition", definition), name)
@@ -92,7 +96,8 @@ public class Workers {
                             return (before.stored().active()
                                             ? prepare(before, worker)
                                             : Uni.createFrom().voidItem())
-                                    .chain(() -> catalog.redefine(name, definition))
+                                    .chain(() -> catalog.redefine(
+                                            name, definition, worker.plan().isSplit()))
                                     .call(supervisor::refresh)
                                     .call(() -> PostgresTables.dropUnused(
                                             pool,
@@ -136,7 +141,7 @@ public class Workers {
             return Uni.createFrom().item(List.of());
         }
         // Another instance that starts with the same files may have created it first.
-        return catalog.create(worker.name(), text)
+        return catalog.create(worker.name(), text, worker.plan().isSplit())
                 .chain(() -> get(worker.name()))
                 .chain(stored -> stored.definition().equals(text)
                         ? Uni.createFrom().item(List.<String>of())
@@ -150,6 +155,11 @@ public class Workers {
                 .chain(deployment -> {
                     WorkerPlan worker = workerOf(deployment).plan();
                     OnDemandPlan plan = OnDemandChecker.check(text, worker, Worker.VOCABULARY);
+                    if (worker.isSplit() && plan.window() != null) {
+                        throw new RequestException(
+                                Reason.INVALID,
+                                "with @App:instances each partition has its own copy of a window, so none can be queried; query a table");
+                    }
                     return provide(deployment, worker)
                             .chain(collections -> OnDemandQueries.run(
                                     pool, deployment.stored().id(), worker, collections, plan))

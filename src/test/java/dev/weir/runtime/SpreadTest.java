@@ -8,7 +8,10 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -29,7 +32,8 @@ class SpreadTest {
                         standing(3, "a", "", 0),
                         standing(4, "a", "b", 0),
                         standing(5, "a", "", 0)),
-                worker -> worker != 2 && worker != 5);
+                worker -> worker != 2 && worker != 5,
+                Set.of());
         assertThat(spread).isEqualTo(new Spread(List.of(new Lease(3, 1, 1)), List.of(4L, 5L), List.of(1L), List.of()));
     }
 
@@ -41,7 +45,37 @@ class SpreadTest {
                 standing(3, "a", "", 5),
                 standing(4, "a", "", 7),
                 standing(5, "a", "", 8));
-        assertThat(Spread.of("b", standings, worker -> worker != 2).asked()).containsExactly(3L, 4L);
+        assertThat(Spread.of("b", standings, worker -> worker != 2, Set.of()).asked())
+                .containsExactly(3L, 4L);
+    }
+
+    @Test
+    void aPartitionMovesOnlyToWhereItsGroupHasPutIt() {
+        List<Standing> standings = LongStream.rangeClosed(1, 6)
+                .mapToObj(id -> new Standing(
+                        new Lease(id, 1, 1, 1), "a", "", new Standing.Condition(0, 0, ""), false, 0, "", 0))
+                .toList();
+
+        assertThat(Spread.of("b", standings, worker -> true, Set.of()).asked()).isEmpty();
+        assertThat(Spread.of("b", standings, worker -> true, Set.of(5L)).asked())
+                .containsExactly(5L);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 5, 9})
+    void aGroupHasAsManyMembersAsItHasSeats(int seats) {
+        Set<String> all = Set.of("a", "b", "c", "d", "e");
+        for (long worker : new long[] {1, 2, 3}) {
+            assertThat(all)
+                    .filteredOn(instance -> Memberships.hasSeat(
+                            worker,
+                            seats,
+                            instance,
+                            all.stream()
+                                    .filter(other -> !other.equals(instance))
+                                    .collect(Collectors.toSet())))
+                    .hasSize(Math.min(seats, all.size()));
+        }
     }
 
     /** All instances act on one survey at once, which is the most that they can race. */
@@ -61,7 +95,7 @@ class SpreadTest {
             survey = List.copyOf(leases);
             Collections.shuffle(instances, random);
             for (String instance : instances) {
-                act(instance, Spread.of(instance, survey, worker -> true), leases);
+                act(instance, Spread.of(instance, survey, worker -> true, Set.of()), leases);
             }
         }
         List<Long> loads = instances.stream()

@@ -2,21 +2,17 @@ package dev.weir.runtime.source;
 
 import dev.weir.connector.log.LogSink;
 import dev.weir.connector.source.SourceException;
-import dev.weir.runtime.definition.Feed;
 import dev.weir.runtime.inbox.Inbox;
 import dev.weir.runtime.loop.Duty;
 import dev.weir.runtime.loop.Pump;
 import dev.weir.runtime.metrics.Trouble;
-import dev.weir.runtime.metrics.WorkerMetrics;
 import dev.weir.store.StoreException;
-import dev.weir.store.worker.Bookmarks;
 import dev.weir.store.worker.Lease;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.Vertx;
-import io.vertx.mutiny.sqlclient.Pool;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
@@ -28,22 +24,33 @@ public final class Listener implements Duty {
     /** A connection that breaks sooner counts as one more failure in a row. */
     private static final Duration STEADY = Duration.ofSeconds(5);
 
-    /** What a listener works with. The worker is the name for the log. */
-    public record Setting(Pool pool, Lease lease, String worker, Feed feed, Inbox inbox, WorkerMetrics metrics) {}
-
-    private final Vertx vertx;
-    private final Setting setting;
-    private final Trouble trouble;
+    private final Origin origin;
+    private final Supplier<SourceConnection> connections;
+    private final Supplier<Uni<Void>> farewell;
     private final Pump pump;
-    private final CompletableFuture<Void> stopping = new CompletableFuture<>();
+    private volatile CompletableFuture<Void> listening = new CompletableFuture<>();
     private int failures;
+    private String lastCause = "";
+    private int repeats;
 
-    public Listener(Vertx vertx, Setting setting) {
-        this.vertx = vertx;
-        this.setting = setting;
-        this.trouble = new Trouble(
-                setting.pool(), setting.lease(), "source " + setting.feed().name());
-        this.pump = new Pump(setting.worker() + ": source " + setting.feed().name(), this::connect);
+    private Listener(Origin origin, Supplier<SourceConnection> connections, Supplier<Uni<Void>> farewell) {
+        this.origin = origin;
+        this.connections = connections;
+        this.farewell = farewell;
+        this.pump = new Pump(origin.worker() + ": " + origin.label(), this::connect);
+    }
+
+    /** For the instance that runs the worker. */
+    public static Listener underLease(Origin origin, Lease lease, Inbox inbox) {
+        Trouble trouble = new Trouble(origin.pool(), lease, origin.label());
+        return new Listener(
+                origin, () -> new LeasedConnection(origin, lease, inbox, trouble), Uni.createFrom()::voidItem);
+    }
+
+    /** For each member of a split worker's group. One that leaves takes its trouble along. */
+    public static Listener inGroup(Origin origin, Seat seat) {
+        return new Listener(
+                origin, () -> new MemberConnection(origin, seat), new MemberConnection(origin, seat)::clear);
     }
 
     @Override
@@ -54,42 +61,43 @@ public final class Listener implements Duty {
     @Override
     public Uni<Void> stop() {
         Uni<Void> stopped = pump.stop();
-        stopping.complete(null);
-        return stopped;
+        listening.cancel(false);
+        return stopped.chain(farewell::get);
     }
 
     private Uni<Duration> connect() {
-        return Bookmarks.open(setting.pool(), setting.lease(), setting.feed().name())
-                .chain(place -> {
-                    Instant start = Instant.now();
-                    Reception reception = new Reception(setting, place, trouble);
-                    Uni<Void> listening = Uni.createFrom()
-                            .deferred(() -> setting.feed().source().listen(vertx, reception));
-                    return Uni.combine()
-                            .any()
-                            .<Void>of(listening, Uni.createFrom().completionStage(stopping.copy()))
-                            .eventually(reception::close)
-                            .onItemOrFailure()
-                            .transformToUni((unused, failure) -> ended(start, failure));
-                });
+        Instant start = Instant.now();
+        SourceConnection connection = connections.get();
+        CompletableFuture<Void> present =
+                Uni.createFrom().deferred(connection::listen).subscribeAsCompletionStage();
+        listening = present;
+        if (pump.isStopping()) {
+            present.cancel(false);
+        }
+        return Uni.createFrom()
+                .completionStage(present)
+                .eventually(connection::close)
+                .onItemOrFailure()
+                .transformToUni((unused, failure) -> ended(connection, start, failure));
     }
 
-    private Uni<Duration> ended(Instant start, @Nullable Throwable failure) {
+    private Uni<Duration> ended(SourceConnection connection, Instant start, @Nullable Throwable failure) {
         failures = start.plus(STEADY).isBefore(Instant.now()) ? 1 : failures + 1;
         Duration rest = Pump.backOff(FIRST_BACK_OFF, failures - 1, LONGEST_BACK_OFF);
-        if (failure == null || pump.isStopping()) {
+        if (failure == null || failure instanceof StoreException || pump.isStopping()) {
+            // The source is not to blame if its worker has changed or moved.
             return Uni.createFrom().item(rest);
         }
         // Only our own messages are known to hold no secret.
         String cause = LogSink.oneLine(
-                failure instanceof SourceException || failure instanceof StoreException
+                failure instanceof SourceException
                         ? String.valueOf(failure.getMessage())
                         : "it failed with " + failure.getClass().getSimpleName());
-        if (Integer.bitCount(failures) == 1) {
-            LOG.warnf(
-                    "%s: source %s will try again: %s",
-                    setting.worker(), setting.feed().name(), cause);
+        repeats = cause.equals(lastCause) ? repeats + 1 : 1;
+        lastCause = cause;
+        if (Integer.bitCount(repeats) == 1) {
+            LOG.warnf("%s: %s will try again: %s", origin.worker(), origin.label(), cause);
         }
-        return trouble.report(cause).replaceWith(rest);
+        return connection.report(cause).replaceWith(rest);
     }
 }

@@ -32,9 +32,9 @@ public class WorkerCatalog {
 
     /** In the order of their names. */
     public Uni<List<StoredWorker>> list() {
-        return sessions.inTransaction(
-                        session -> session.createSelectionQuery("from WorkerEntity order by name", WorkerEntity.class)
-                                .getResultList())
+        return sessions.inTransaction(session -> session.createSelectionQuery(
+                                "from WorkerEntity where whole is null order by name", WorkerEntity.class)
+                        .getResultList())
                 .map(found -> found.stream().map(WorkerEntity::toRecord).toList());
     }
 
@@ -44,9 +44,10 @@ public class WorkerCatalog {
     }
 
     /** Adds an inactive worker with its inbox and lease. It gives nothing if the name is taken. */
-    public Uni<Optional<StoredWorker>> create(String name, String definition) {
+    public Uni<Optional<StoredWorker>> create(String name, String definition, boolean split) {
         WorkerEntity worker = new WorkerEntity();
         worker.fabric = FABRIC;
+        worker.split = split;
         worker.name = name;
         worker.definition = definition.getBytes(UTF_8);
         return sessions.inTransaction(session -> session.persist(worker)
@@ -61,22 +62,27 @@ public class WorkerCatalog {
                 .recoverWithItem(Optional.empty());
     }
 
-    /** It gives nothing if there is no such worker, as do the other changes. */
-    public Uni<Optional<StoredWorker>> redefine(String name, String definition) {
+    /**
+     * A worker that is split from now on, or no longer, loses its state. It gives nothing if there is no such worker,
+     * as do the other changes.
+     */
+    public Uni<Optional<StoredWorker>> redefine(String name, String definition, boolean split) {
         return change(name, (session, worker) -> {
+            boolean regrouped = worker.split != split;
             worker.definition = definition.getBytes(UTF_8);
-            return session.flush();
+            worker.split = split;
+            return regrouped ? Splits.startAfresh(session, worker).call(session::flush) : save(session, worker);
         });
     }
 
     public Uni<Optional<StoredWorker>> setActive(String name, boolean active) {
         return change(name, (session, worker) -> {
             worker.active = active;
-            return session.flush();
+            return save(session, worker);
         });
     }
 
-    /** Its inbox, state, outbox and dead letters go with it. */
+    /** Its inbox, state, outbox, dead letters and partitions go with it. */
     public Uni<Optional<StoredWorker>> delete(String name) {
         return change(name, Mutiny.Session::remove);
     }
@@ -95,8 +101,13 @@ public class WorkerCatalog {
                 .map(changed -> Optional.ofNullable(changed).map(WorkerEntity::toRecord));
     }
 
+    private static Uni<Void> save(Mutiny.Session session, WorkerEntity worker) {
+        return session.flush().call(() -> Splits.follow(session, worker));
+    }
+
     private static Mutiny.SelectionQuery<WorkerEntity> named(Mutiny.Session session, String name) {
-        return session.createSelectionQuery("from WorkerEntity where fabric = ?1 and name = ?2", WorkerEntity.class)
+        return session.createSelectionQuery(
+                        "from WorkerEntity where fabric = ?1 and name = ?2 and whole is null", WorkerEntity.class)
                 .setParameter(1, FABRIC)
                 .setParameter(2, name.replace('\0', ' '));
     }

@@ -2,12 +2,14 @@ package dev.weir.store.catalog;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.Id;
 import jakarta.persistence.SequenceGenerator;
 import jakarta.persistence.Table;
 import org.hibernate.annotations.DynamicUpdate;
+import org.jspecify.annotations.Nullable;
 
 @Entity
 @Table(schema = "weir", name = "worker")
@@ -23,6 +25,12 @@ public class WorkerEntity {
     byte[] definition;
     boolean active;
     long revision;
+    boolean split;
+
+    /** Set in the row of a partition, which is no worker to users. */
+    @Column(name = "whole_id")
+    @Nullable
+    Long whole;
 
     StoredWorker toRecord() {
         return new StoredWorker(id, name, new String(definition, UTF_8), active, revision);

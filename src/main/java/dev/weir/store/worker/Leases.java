@@ -33,7 +33,7 @@ public final class Leases {
             WHERE worker_id = (SELECT id FROM weir.worker WHERE id = $1 AND revision = $2 FOR KEY SHARE) AND token = $3""";
 
     private static final String SURVEY = """
-            SELECT worker.id, worker.revision, token, state_bytes, weir.now(),
+            SELECT worker.id, coalesce(whole_id, worker.id) AS whole, worker.revision, token, state_bytes, weir.now(),
                    CASE WHEN owner IN %1$s THEN owner ELSE '' END AS owner,
                    CASE WHEN heir IN %1$s THEN heir ELSE '' END AS heir,
                    CASE WHEN lease.revision = worker.revision THEN due ELSE 0 END AS due,
@@ -46,12 +46,13 @@ public final class Leases {
 
     private Leases() {}
 
-    /** Every worker, in one cheap statement. */
+    /** Every worker and every partition, in one cheap statement. */
     public static Uni<List<Standing>> survey(SqlClient client) {
         return Sql.list(
                 client,
                 row -> new Standing(
-                        new Lease(row.getLong("id"), row.getLong("revision"), row.getLong("token")),
+                        new Lease(
+                                row.getLong("id"), row.getLong("revision"), row.getLong("token"), row.getLong("whole")),
                         row.getString("owner"),
                         row.getString("heir"),
                         new Standing.Condition(row.getLong("due"), row.getLong("state_bytes"), row.getString("pause")),
