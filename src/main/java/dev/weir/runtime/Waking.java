@@ -93,7 +93,7 @@ public class Waking {
     }
 
     private static List<BackOffs.SinkOf> sinks(Directory directory) {
-        return directory.all().stream()
+        return directory.withPartitions().stream()
                 .filter(Deployment::isRunnable)
                 .flatMap(deployment -> deployment.worker().orElseThrow().outlets().stream()
                         .map(outlet -> new BackOffs.SinkOf(deployment.stored().id(), outlet.name())))
