@@ -4,6 +4,8 @@ import dev.weir.connector.call.CallChecks;
 import dev.weir.connector.call.HttpSink;
 import dev.weir.connector.call.ResponseSource;
 import dev.weir.connector.http.HttpSource;
+import dev.weir.connector.kafka.KafkaSink;
+import dev.weir.connector.kafka.KafkaSource;
 import dev.weir.connector.log.LogSink;
 import dev.weir.connector.sink.Sink;
 import dev.weir.connector.source.Source;
@@ -27,9 +29,11 @@ public final class Connectors {
     private static final Map<Component, Function<Sink.Setting, Sink>> SINKS = Map.ofEntries(
             Map.entry(HttpSink.COMPONENT, setting -> new HttpSink(setting, System.getenv())),
             Map.entry(HttpSink.CALL, setting -> new HttpSink(setting, System.getenv())),
+            Map.entry(KafkaSink.COMPONENT, setting -> new KafkaSink(setting, System.getenv())),
             Map.entry(LogSink.COMPONENT, LogSink::new));
 
-    private static final Map<Component, Function<Source.Setting, Source>> SOURCES = Map.ofEntries();
+    private static final Map<Component, Function<Source.Setting, Source>> SOURCES =
+            Map.ofEntries(Map.entry(KafkaSource.COMPONENT, setting -> new KafkaSource(setting, System.getenv())));
 
     public static final List<Component> COMPONENTS = Stream.of(
                     HttpSource.COMPONENTS, List.of(ResponseSource.COMPONENT), SINKS.keySet(), SOURCES.keySet())
