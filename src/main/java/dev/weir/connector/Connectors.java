@@ -5,6 +5,8 @@ import dev.weir.connector.call.HttpSink;
 import dev.weir.connector.call.ResponseSource;
 import dev.weir.connector.email.EmailSink;
 import dev.weir.connector.http.HttpSource;
+import dev.weir.connector.kafka.KafkaSink;
+import dev.weir.connector.kafka.KafkaSource;
 import dev.weir.connector.log.LogSink;
 import dev.weir.connector.mqtt.MqttSink;
 import dev.weir.connector.mqtt.MqttSource;
@@ -41,7 +43,8 @@ public final class Connectors {
             Map.entry(HttpSink.CALL, setting -> new HttpSink(setting, System.getenv())),
             Map.entry(EmailSink.COMPONENT, setting -> new EmailSink(setting, System.getenv())),
             Map.entry(S3Sink.COMPONENT, setting -> new S3Sink(setting, System.getenv())),
-            Map.entry(MqttSink.COMPONENT, setting -> new MqttSink(setting, System.getenv())),
+            Map.entry(KafkaSink.COMPONENT, setting -> new KafkaSink(setting, System.getenv())),
+ Map.entry(MqttSink.COMPONENT, setting -> new MqttSink(setting, System.getenv())),
             Map.entry(SseSink.COMPONENT, setting -> new SseSink(setting, System.getenv())),
             Map.entry(TcpSink.COMPONENT, setting -> new TcpSink(setting, System.getenv())),
             Map.entry(WebSocketSink.COMPONENT, setting -> new WebSocketSink(setting, System.getenv())),
@@ -49,7 +52,8 @@ public final class Connectors {
             Map.entry(LogSink.COMPONENT, LogSink::new));
 
     private static final Map<Component, Function<Source.Setting, Source>> SOURCES = Map.ofEntries(
-            Map.entry(MqttSource.COMPONENT, setting -> new MqttSource(setting, System.getenv())),
+            Map.entry(KafkaSource.COMPONENT, setting -> new KafkaSource(setting, System.getenv())),
+ Map.entry(MqttSource.COMPONENT, setting -> new MqttSource(setting, System.getenv())),
             Map.entry(SseSource.COMPONENT, setting -> new SseSource(setting, System.getenv())),
             Map.entry(TcpSource.COMPONENT, setting -> new TcpSource(setting, System.getenv())),
             Map.entry(WebSocketSource.COMPONENT, setting -> new WebSocketSource(setting, System.getenv())),

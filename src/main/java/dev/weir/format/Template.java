@@ -74,6 +74,11 @@ public final class Template {
         return values[placeholders.get(0).slot()];
     }
 
+    /** Those of the attributes that it names. */
+    public List<Integer> slots() {
+        return placeholders.stream().map(Placeholder::slot).toList();
+    }
+
     public boolean isFixed() {
         return placeholders.isEmpty();
     }
