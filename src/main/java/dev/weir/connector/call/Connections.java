@@ -55,20 +55,20 @@ final class Connections {
         if (transport.proxy().isEmpty()) {
             return resolve(host)
                     .map(address -> options.setServer(
-                            SocketAddress.inetSocketAddress(options.getPort(), checked(forHost, address, "host"))));
+                            SocketAddress.inetSocketAddress(options.getPort(), forHost.checked(address, "host"))));
         }
         // A proxy is given the name, since it may choose by name and may know names that are unknown here.
         ProxyOptions proxy = transport.proxy().get();
         return resolve(host)
                 .compose(
-                        address -> Future.succeededFuture(checked(forHost, address, "host")),
+                        address -> Future.succeededFuture(forHost.checked(address, "host")),
                         unknown -> forHost.leavesToProxy(host)
                                 ? Future.succeededFuture(host)
                                 : Future.failedFuture(unknown))
                 .compose(unused -> resolve(proxy.getHost())
                         .recover(unknown -> Future.failedFuture(Causes.passing("the proxy's name is unknown"))))
                 .map(address ->
-                        options.setProxyOptions(new ProxyOptions(proxy).setHost(checked(egress, address, "proxy"))));
+                        options.setProxyOptions(new ProxyOptions(proxy).setHost(egress.checked(address, "proxy"))));
     }
 
     private Future<InetAddress> resolve(String host) {
@@ -77,13 +77,7 @@ final class Connections {
         return address.future();
     }
 
-    static String checked(Egress guard, InetAddress address, String whose) {
-        Optional<String> objection = guard.objection(address.getAddress());
-        if (objection.isPresent()) {
-            throw new EventException("Weir may not connect to the " + whose + ": its address " + objection.get());
-        }
-        return address.getHostAddress();
-    }
+    
 
     /** A store that could not be read is tried again, so it can be mended while events wait. */
     private Future<HttpClient> client() {

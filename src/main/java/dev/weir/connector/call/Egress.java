@@ -1,5 +1,9 @@
 package dev.weir.connector.call;
 
+import dev.weir.engine.event.EventException;
+import dev.weir.streamql.plan.Options;
+import java.net.InetAddress;
+import org.jspecify.annotations.Nullable;
 import io.netty.util.NetUtil;
 import java.math.BigInteger;
 import java.util.Arrays;
@@ -47,13 +51,36 @@ public final class Egress {
     private final List<Range> denied;
     private final List<Range> allowed;
 
+/** A sink asks about the same address for every event. */
+private volatile @Nullable InetAddress lastAllowed;
+
     /** Throws {@link IllegalArgumentException} if a setting cannot be read. */
     public Egress(Map<String, String> environment) {
         this.denied = setting(environment, DENY);
         this.allowed = setting(environment, ALLOW);
     }
 
-    private static List<Range> setting(Map<String, String> environment, String name) {
+    /** Throws {@link InvalidWorkerException}, at the connector's options, if a setting cannot be read. */
+public static Egress of(Options options, Map<String, String> environment) {
+    try {
+        return new Egress(environment);
+    } catch (IllegalArgumentException unreadable) {
+        throw options.span().error(EventException.describe(unreadable), "mend the setting where the worker runs");
+    }
+}
+
+/** The address as text, to connect to. Throws {@link EventException} if it is refused. */
+public String checked(InetAddress address, String whose) {
+    if (!address.equals(lastAllowed)) {
+        objection(address.getAddress()).ifPresent(objection -> {
+            throw new EventException("Weir may not connect to the " + whose + ": its address " + objection);
+        });
+        lastAllowed = address;
+    }
+    return address.getHostAddress();
+}
+
+private static List<Range> setting(Map<String, String> environment, String name) {
         return items(environment.getOrDefault(name, ""))
                 .flatMap(item -> Optional.ofNullable(NAMED.get(item.toLowerCase(Locale.ROOT)))
                         .or(() -> range(item).map(List::of))

@@ -17,8 +17,6 @@ import java.util.function.Function;
 
 /** The sinks {@code http} and {@code http-call}. The first is the second with no source for its responses. */
 public final class HttpSink implements Sink {
-    private static final OptionDeclaration ATTEMPTS =
-            OptionDeclaration.count("retry.attempts", 100, "How often to try an event before giving it up.");
     static final OptionDeclaration BLOCKING = OptionDeclaration.flag(
             "blocking.io",
             false,
@@ -61,11 +59,7 @@ public final class HttpSink implements Sink {
         this.sources = isCall ? ResponseSource.of(setting.plan(), setting.stream(), options) : List.of();
         this.downloads = Downloads.of(setting, environment);
         this.secrets = Secrets.of(options, environment);
-        try {
-            this.egress = new Egress(environment);
-        } catch (IllegalArgumentException unreadable) {
-            throw options.span().error(EventException.describe(unreadable), "mend the setting where the worker runs");
-        }
+        this.egress = Egress.of(options, environment);
     }
 
     @Override

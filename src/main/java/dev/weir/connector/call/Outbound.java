@@ -52,11 +52,7 @@ public final class Outbound {
     /** Throws {@link InvalidWorkerException} if the settings cannot be read. */
     public Outbound(Options options, Map<String, String> environment) {
         this.options = options;
-        try {
-            this.egress = new Egress(environment);
-        } catch (IllegalArgumentException unreadable) {
-            throw options.span().error(EventException.describe(unreadable), "mend the setting where the worker runs");
-        }
+        this.egress = Egress.of(options, environment);
     }
 
     /** An http or https URL with no user in it. */
@@ -73,7 +69,7 @@ public final class Outbound {
     public Future<String> address(Context eventLoop, String host) {
         Promise<InetAddress> resolved = Promise.promise();
         ((VertxInternal) eventLoop.owner()).resolveAddress(host, resolved);
-        return resolved.future().map(address -> Connections.checked(egress, address, "host"));
+        return resolved.future().map(address -> egress.checked(address, "host"));
     }
 
     /** Checks the {@link #HTTP_OPTIONS}, and gives what opens a client on an event loop. */

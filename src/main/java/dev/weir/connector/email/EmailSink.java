@@ -13,8 +13,6 @@ import java.util.Map;
 
 /** The sink {@code email}. */
 public final class EmailSink implements Sink {
-    private static final OptionDeclaration ATTEMPTS =
-            OptionDeclaration.count("retry.attempts", 100, "How often to try an event before giving it up.");
     public static final Component COMPONENT = new Component(
             Component.Role.SINK,
             "email",

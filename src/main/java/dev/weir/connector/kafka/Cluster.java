@@ -52,11 +52,7 @@ final class Cluster {
         settings.putAll(tuning);
         settings.putAll(Security.settings(given));
         given.finish();
-        try {
-            this.egress = new Egress(environment);
-        } catch (IllegalArgumentException unreadable) {
-            throw options.span().error(EventException.describe(unreadable), "mend the setting where the worker runs");
-        }
+        this.egress = Egress.of(options, environment);
     }
 
     /** The items of a list between commas, each once. There is at least one. */

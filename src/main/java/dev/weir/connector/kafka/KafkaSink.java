@@ -11,8 +11,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes each event to a topic. The messages of a partition arrive in order, though many are under way at once. */
 public final class KafkaSink implements Sink {
-    private static final OptionDeclaration ATTEMPTS =
-            OptionDeclaration.count("retry.attempts", 100, "How often to try an event before giving it up.");
 
     public static final Component COMPONENT = new Component(
             Component.Role.SINK,

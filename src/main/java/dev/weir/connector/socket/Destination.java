@@ -82,11 +82,7 @@ public final class Destination implements Venue {
         this.tls = scheme.isSecure() ? Optional.of(new Tls(options, STORES, warnings)) : Optional.empty();
         TLS_OPTIONS.forEach(
                 idle -> Combinations.warnIf(tls.isEmpty(), options, idle, scheme.name() + ":// has no TLS", warnings));
-        try {
-            this.egress = new Egress(environment);
-        } catch (IllegalArgumentException unreadable) {
-            throw options.span().error(EventException.describe(unreadable), "mend the setting where the worker runs");
-        }
+        this.egress = Egress.of(options, environment);
     }
 
     /** Empty if it is no URL. */
@@ -149,15 +145,10 @@ public final class Destination implements Venue {
         return tls.map(secure -> line.offLoop(() -> secure.switchOn(client)))
                 .orElseGet(Future::succeededFuture)
                 .compose(unused -> line.resolve(host))
-                .compose(address -> line.await(() -> connect.apply(checked(address))));
+                .compose(address -> line.await(() -> connect.apply(egress.checked(address, "host"))));
     }
 
-    private String checked(InetAddress address) {
-        egress.objection(address.getAddress()).ifPresent(objection -> {
-            throw new EventException("Weir may not connect to the host: its address " + objection);
-        });
-        return address.getHostAddress();
-    }
+    
 
     /** Opens a socket that the line holds, and whose failure ends the line. */
     public Future<NetSocket> dial(Line line, NetClientOptions options) {

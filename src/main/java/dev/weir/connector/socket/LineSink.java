@@ -18,8 +18,6 @@ import org.jspecify.annotations.Nullable;
  * @param <M> an event as it is sent
  */
 public abstract class LineSink<M> implements Sink {
-    private static final OptionDeclaration ATTEMPTS =
-            OptionDeclaration.count("retry.attempts", 100, "How often to try an event before giving it up.");
     protected static final List<OptionDeclaration> OPTIONS = List.of(ATTEMPTS);
 
     /** For how many milliseconds a delivery may go on once its sink is told to stop. */

@@ -1,5 +1,7 @@
 package dev.weir.runtime.inbox;
 
+import dev.weir.format.RawMessage;
+import org.jspecify.annotations.Nullable;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -14,33 +16,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** A message that could not be mapped, as a dead letter keeps it: as an event of its body and its properties. */
+/** A message that could not be mapped, as a dead letter keeps it: as an event of the raw format. */
 public final class UnreadMessage {
-    private static final List<Attribute> ATTRIBUTES = List.of(
-            new Attribute("body", Type.STRING),
-            new Attribute("base64", Type.BOOL),
-            new Attribute("properties", Type.OBJECT));
-
     private UnreadMessage() {}
 
-    /** The body stays legible if it is UTF-8. */
     public static byte[] encode(String stream, Source.Received message, long time) {
-        String text = new String(message.body(), UTF_8);
-        boolean binary = !Arrays.equals(text.getBytes(UTF_8), message.body());
-        Object[] values = {
-            binary ? Base64.getEncoder().encodeToString(message.body()) : text,
-            binary,
-            new TreeMap<>(message.properties())
-        };
-        return new StoredEvent(new Heading(stream, ATTRIBUTES), new Event(time, values)).encode();
-    }
+    @Nullable Object[] values = new RawMessage(message.body(), new TreeMap<>(message.properties())).values(RawMessage.ATTRIBUTES.size());
+    return new StoredEvent(new Heading(stream, RawMessage.ATTRIBUTES), new Event(time, values)).encode();
+}
 
-    public static Source.Received decode(byte[] stored) {
-        Object[] values = StoredEvent.decode(stored).event().values();
-        String body = (String) requireNonNull(values[0]);
-        Map<String, String> properties = new HashMap<>();
-        ((Map<?, ?>) requireNonNull(values[2])).forEach((name, value) -> properties.put((String) name, (String) value));
-        return new Source.Received(
-                Boolean.TRUE.equals(values[1]) ? Base64.getDecoder().decode(body) : body.getBytes(UTF_8), properties);
-    }
+public static Source.Received decode(byte[] stored) {
+    RawMessage message = RawMessage.of(StoredEvent.decode(stored).event().values());
+    return new Source.Received(message.content(), message.metadata());
+}
 }
