@@ -1,13 +1,11 @@
 package dev.weir.cli;
 
-import dev.weir.store.embedded.Machine;
 import static java.util.Objects.requireNonNull;
 
 import dev.weir.store.DatabaseUrl;
+import dev.weir.store.embedded.Machine;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;

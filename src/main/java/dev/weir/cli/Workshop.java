@@ -1,10 +1,10 @@
 package dev.weir.cli;
 
-import dev.weir.store.embedded.Machine;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.weir.store.DatabaseUrl;
 import dev.weir.store.embedded.EmbeddedPostgres;
+import dev.weir.store.embedded.Machine;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
@@ -13,12 +13,10 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -115,7 +113,8 @@ final class Workshop implements AutoCloseable {
         if (postgres != null) {
             postgres.close();
         }
-        try { Machine.deleteTree(folder);
+        try {
+            Machine.deleteTree(folder);
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }

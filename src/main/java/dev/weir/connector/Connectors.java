@@ -44,7 +44,7 @@ public final class Connectors {
             Map.entry(EmailSink.COMPONENT, setting -> new EmailSink(setting, System.getenv())),
             Map.entry(S3Sink.COMPONENT, setting -> new S3Sink(setting, System.getenv())),
             Map.entry(KafkaSink.COMPONENT, setting -> new KafkaSink(setting, System.getenv())),
- Map.entry(MqttSink.COMPONENT, setting -> new MqttSink(setting, System.getenv())),
+            Map.entry(MqttSink.COMPONENT, setting -> new MqttSink(setting, System.getenv())),
             Map.entry(SseSink.COMPONENT, setting -> new SseSink(setting, System.getenv())),
             Map.entry(TcpSink.COMPONENT, setting -> new TcpSink(setting, System.getenv())),
             Map.entry(WebSocketSink.COMPONENT, setting -> new WebSocketSink(setting, System.getenv())),
@@ -53,7 +53,7 @@ public final class Connectors {
 
     private static final Map<Component, Function<Source.Setting, Source>> SOURCES = Map.ofEntries(
             Map.entry(KafkaSource.COMPONENT, setting -> new KafkaSource(setting, System.getenv())),
- Map.entry(MqttSource.COMPONENT, setting -> new MqttSource(setting, System.getenv())),
+            Map.entry(MqttSource.COMPONENT, setting -> new MqttSource(setting, System.getenv())),
             Map.entry(SseSource.COMPONENT, setting -> new SseSource(setting, System.getenv())),
             Map.entry(TcpSource.COMPONENT, setting -> new TcpSource(setting, System.getenv())),
             Map.entry(WebSocketSource.COMPONENT, setting -> new WebSocketSource(setting, System.getenv())),

@@ -1,17 +1,16 @@
 package dev.weir.service;
 
-import dev.weir.store.embedded.Machine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.weir.engine.event.Json;
 import dev.weir.engine.event.JsonQuery;
+import dev.weir.store.embedded.Machine;
 import dev.weir.testing.Cases;
 import dev.weir.testing.Scratch;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpClient;

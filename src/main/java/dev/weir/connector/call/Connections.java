@@ -1,6 +1,5 @@
 package dev.weir.connector.call;
 
-import dev.weir.engine.event.EventException;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.MultiMap;
@@ -76,8 +75,6 @@ final class Connections {
         ((VertxInternal) eventLoop.owner()).resolveAddress(host.replace("[", "").replace("]", ""), address);
         return address.future();
     }
-
-    
 
     /** A store that could not be read is tried again, so it can be mended while events wait. */
     private Future<HttpClient> client() {

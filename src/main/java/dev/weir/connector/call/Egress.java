@@ -2,16 +2,16 @@ package dev.weir.connector.call;
 
 import dev.weir.engine.event.EventException;
 import dev.weir.streamql.plan.Options;
-import java.net.InetAddress;
-import org.jspecify.annotations.Nullable;
 import io.netty.util.NetUtil;
 import java.math.BigInteger;
+import java.net.InetAddress;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Which addresses Weir may connect to. The settings can only narrow what is allowed. */
 public final class Egress {
@@ -51,8 +51,8 @@ public final class Egress {
     private final List<Range> denied;
     private final List<Range> allowed;
 
-/** A sink asks about the same address for every event. */
-private volatile @Nullable InetAddress lastAllowed;
+    /** A sink asks about the same address for every event. */
+    private volatile @Nullable InetAddress lastAllowed;
 
     /** Throws {@link IllegalArgumentException} if a setting cannot be read. */
     public Egress(Map<String, String> environment) {
@@ -61,26 +61,26 @@ private volatile @Nullable InetAddress lastAllowed;
     }
 
     /** Throws {@link InvalidWorkerException}, at the connector's options, if a setting cannot be read. */
-public static Egress of(Options options, Map<String, String> environment) {
-    try {
-        return new Egress(environment);
-    } catch (IllegalArgumentException unreadable) {
-        throw options.span().error(EventException.describe(unreadable), "mend the setting where the worker runs");
+    public static Egress of(Options options, Map<String, String> environment) {
+        try {
+            return new Egress(environment);
+        } catch (IllegalArgumentException unreadable) {
+            throw options.span().error(EventException.describe(unreadable), "mend the setting where the worker runs");
+        }
     }
-}
 
-/** The address as text, to connect to. Throws {@link EventException} if it is refused. */
-public String checked(InetAddress address, String whose) {
-    if (!address.equals(lastAllowed)) {
-        objection(address.getAddress()).ifPresent(objection -> {
-            throw new EventException("Weir may not connect to the " + whose + ": its address " + objection);
-        });
-        lastAllowed = address;
+    /** The address as text, to connect to. Throws {@link EventException} if it is refused. */
+    public String checked(InetAddress address, String whose) {
+        if (!address.equals(lastAllowed)) {
+            objection(address.getAddress()).ifPresent(objection -> {
+                throw new EventException("Weir may not connect to the " + whose + ": its address " + objection);
+            });
+            lastAllowed = address;
+        }
+        return address.getHostAddress();
     }
-    return address.getHostAddress();
-}
 
-private static List<Range> setting(Map<String, String> environment, String name) {
+    private static List<Range> setting(Map<String, String> environment, String name) {
         return items(environment.getOrDefault(name, ""))
                 .flatMap(item -> Optional.ofNullable(NAMED.get(item.toLowerCase(Locale.ROOT)))
                         .or(() -> range(item).map(List::of))

@@ -1,7 +1,6 @@
 package dev.weir.connector.call;
 
 import dev.weir.connector.sink.Sink;
-import dev.weir.engine.event.EventException;
 import dev.weir.streamql.declaration.Component;
 import dev.weir.streamql.declaration.OptionDeclaration;
 import dev.weir.streamql.plan.Options;

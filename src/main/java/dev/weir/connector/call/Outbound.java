@@ -2,7 +2,6 @@ package dev.weir.connector.call;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.weir.engine.event.EventException;
 import dev.weir.streamql.declaration.OptionDeclaration;
 import dev.weir.streamql.diagnostic.Diagnostic;
 import dev.weir.streamql.plan.Options;

@@ -3,7 +3,6 @@ package dev.weir.connector.kafka;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.weir.connector.call.Egress;
-import dev.weir.engine.event.EventException;
 import dev.weir.streamql.declaration.OptionDeclaration;
 import dev.weir.streamql.plan.Option;
 import dev.weir.streamql.plan.Options;

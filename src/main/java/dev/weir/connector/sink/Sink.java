@@ -1,7 +1,7 @@
 package dev.weir.connector.sink;
 
-import dev.weir.streamql.declaration.OptionDeclaration;
 import dev.weir.format.MessageWriter;
+import dev.weir.streamql.declaration.OptionDeclaration;
 import dev.weir.streamql.diagnostic.Diagnostic;
 import dev.weir.streamql.plan.Options;
 import dev.weir.streamql.plan.StreamPlan;
@@ -27,7 +27,8 @@ public interface Sink {
     /** The most deliveries that one sink has under way, whatever it asks for. */
     int MOST_PARALLELISM = 200;
 
-OptionDeclaration ATTEMPTS = OptionDeclaration.count("retry.attempts", 100, "How often to try an event before giving it up.");
+    OptionDeclaration ATTEMPTS =
+            OptionDeclaration.count("retry.attempts", 100, "How often to try an event before giving it up.");
 
     /** How many deliveries may be under way at once. With one, they arrive in order. */
     default int parallelism() {

@@ -20,7 +20,6 @@ import io.vertx.core.net.ClientOptionsBase;
 import io.vertx.core.net.NetClient;
 import io.vertx.core.net.NetClientOptions;
 import io.vertx.core.net.NetSocket;
-import java.net.InetAddress;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.List;
@@ -147,8 +146,6 @@ public final class Destination implements Venue {
                 .compose(unused -> line.resolve(host))
                 .compose(address -> line.await(() -> connect.apply(egress.checked(address, "host"))));
     }
-
-    
 
     /** Opens a socket that the line holds, and whose failure ends the line. */
     public Future<NetSocket> dial(Line line, NetClientOptions options) {

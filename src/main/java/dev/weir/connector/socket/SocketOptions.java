@@ -1,16 +1,15 @@
 package dev.weir.connector.socket;
 
-import dev.weir.format.Formats;
 import dev.weir.connector.call.Causes;
 import dev.weir.connector.call.Tls;
 import dev.weir.connector.sink.DeliveryException;
 import dev.weir.connector.source.Source;
+import dev.weir.format.Formats;
 import dev.weir.streamql.declaration.OptionDeclaration;
 import dev.weir.streamql.diagnostic.InvalidWorkerException;
 import dev.weir.streamql.plan.Option;
 import dev.weir.streamql.plan.Options;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Stream;
 
 /** The options that several connectors have, and the reading of their values. */
@@ -23,8 +22,6 @@ public final class SocketOptions {
     public static final OptionDeclaration IDLE = OptionDeclaration.text(
                     "idle.timeout", "After how many seconds without traffic a connection is closed; `-1` means never.")
             .orElse("-1");
-
-    
 
     private SocketOptions() {}
 

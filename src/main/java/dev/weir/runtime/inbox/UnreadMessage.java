@@ -1,32 +1,24 @@
 package dev.weir.runtime.inbox;
 
-import dev.weir.format.RawMessage;
-import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
 import dev.weir.connector.source.Source;
 import dev.weir.engine.event.Event;
-import dev.weir.streamql.declaration.Attribute;
-import dev.weir.streamql.declaration.Type;
-import java.util.Arrays;
-import java.util.Base64;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
+import dev.weir.format.RawMessage;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** A message that could not be mapped, as a dead letter keeps it: as an event of the raw format. */
 public final class UnreadMessage {
     private UnreadMessage() {}
 
     public static byte[] encode(String stream, Source.Received message, long time) {
-    @Nullable Object[] values = new RawMessage(message.body(), new TreeMap<>(message.properties())).values(RawMessage.ATTRIBUTES.size());
-    return new StoredEvent(new Heading(stream, RawMessage.ATTRIBUTES), new Event(time, values)).encode();
-}
+        @Nullable
+        Object[] values = new RawMessage(message.body(), new TreeMap<>(message.properties()))
+                .values(RawMessage.ATTRIBUTES.size());
+        return new StoredEvent(new Heading(stream, RawMessage.ATTRIBUTES), new Event(time, values)).encode();
+    }
 
-public static Source.Received decode(byte[] stored) {
-    RawMessage message = RawMessage.of(StoredEvent.decode(stored).event().values());
-    return new Source.Received(message.content(), message.metadata());
-}
+    public static Source.Received decode(byte[] stored) {
+        RawMessage message = RawMessage.of(StoredEvent.decode(stored).event().values());
+        return new Source.Received(message.content(), message.metadata());
+    }
 }

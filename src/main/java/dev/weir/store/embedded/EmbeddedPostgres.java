@@ -7,8 +7,6 @@ import dev.weir.store.DatabaseUrl;
 import dev.weir.store.StoreException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.stream.Stream;
+
 /** The ports and folders that a program is lent on this machine. */
 public final class Machine {
     private Machine() {}
