@@ -19,6 +19,12 @@ public final class Notifications {
     /** A lease has been asked for or given up. */
     public static final String LEASES = "leases";
 
+    /** Comes before the name of a stream that has something new for its readers. */
+    public static final String STREAM = "stream ";
+
+    /** A collection's trigger has staged changes. */
+    public static final String CHANGES = "changes";
+
     private Notifications() {}
 
     /** The SQL expression that sends a hint when its transaction commits. */

@@ -14,19 +14,20 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Creates collections, and keeps their views and a worker's indexes as they are wanted. */
 public final class CollectionCatalog {
     private static final String SCHEMA = "weir_data";
 
     /** One change of definitions at a time, across all instances. */
-    private static final String LOCK = "SELECT pg_advisory_xact_lock(" + Schema.LOCK_SPACE + ", 0);";
+    public static final String LOCK = "SELECT pg_advisory_xact_lock(" + Schema.LOCK_SPACE + ", 0);";
 
     private static final String CREATE = """
             CREATE TABLE IF NOT EXISTS %s (
-                _seq bigint PRIMARY KEY,
-                _key text COLLATE "C" NOT NULL UNIQUE,
-                _rev bigint NOT NULL,
+                _seq bigint PRIMARY KEY DEFAULT nextval('weir.revision'),
+                _key text COLLATE "C" NOT NULL UNIQUE DEFAULT nextval('weir.revision')::text,
+                _rev bigint NOT NULL DEFAULT nextval('weir.revision'),
                 doc jsonb NOT NULL);""";
 
     private static final String REGISTER = """
@@ -54,6 +55,22 @@ public final class CollectionCatalog {
                         .call(opened -> index(client, worker, wanted, opened))));
     }
 
+    /** The number of a user's collection. */
+    public static Uni<Optional<Long>> find(SqlClient client, String fabric, String name) {
+        return Sql.list(
+                        client,
+                        row -> row.getLong(0),
+                        "SELECT id FROM weir.collection WHERE fabric = $1 AND name = $2 AND NOT starts_with(name, '_')",
+                        fabric,
+                        name)
+                .map(ids -> ids.stream().findFirst());
+    }
+
+    /** The PostgreSQL table of the collection with this number. */
+    public static String table(long id) {
+        return SCHEMA + ".c" + id;
+    }
+
     /** How the names of the collections that belong to one worker start. No user's can. */
     public static String privatePrefix(long worker) {
         return "_w" + worker + "_";
@@ -66,7 +83,7 @@ public final class CollectionCatalog {
                 LOCK,
                 transaction -> transaction.use(client -> Sql.list(
                                 client,
-                                row -> "DROP TABLE " + SCHEMA + ".c" + row.getLong("id") + " CASCADE;",
+                                row -> "DROP TABLE " + table(row.getLong("id")) + " CASCADE;",
                                 "DELETE FROM weir.collection WHERE fabric = $1 AND starts_with(name, $2) AND name <> ALL ($3) RETURNING id",
                                 fabric,
                                 privatePrefix(worker),
@@ -80,7 +97,7 @@ public final class CollectionCatalog {
         return Sql.run(client, REGISTER, fabric, wanted.name())
                 .map(rows -> rows.iterator().next())
                 .chain(row -> {
-                    Documents documents = new Documents(row.getLong("id"), SCHEMA + ".c" + row.getLong("id"));
+                    Documents documents = new Documents(row.getLong("id"), table(row.getLong("id")));
                     Map<String, ColumnType> before = new LinkedHashMap<>();
                     String[] names = row.getArrayOfStrings("view_columns");
                     for (int i = 0; i < names.length; i++) {

@@ -46,6 +46,7 @@ public final class Documents {
     public static String opening(Collection<Documents> readToChange) {
         return readToChange.stream()
                 .map(Documents::id)
+                .distinct()
                 .sorted()
                 .map(id -> "SELECT pg_advisory_xact_lock(" + Schema.LOCK_SPACE + ", " + id.intValue() + ");")
                 .collect(joining());
@@ -83,6 +84,16 @@ public final class Documents {
                 "INSERT INTO " + table
                         + " (_seq, _key, _rev, doc) SELECT n, coalesce(doc ->> '_key', n::text), n, doc - '_key'"
                         + " FROM (SELECT nextval('weir.revision') AS n, doc FROM jsonb_array_elements($1::text::jsonb) AS added (doc)) numbered",
+                documents);
+    }
+
+    /** Stores documents that each have a {@code _key} of their own, in place of any that has it. */
+    public Uni<Void> replace(SqlClient client, String documents) {
+        return Sql.change(
+                client,
+                "INSERT INTO " + table + " (_key, doc) SELECT doc ->> '_key', doc - '_key'"
+                        + " FROM jsonb_array_elements($1::text::jsonb) AS added (doc)"
+                        + " ON CONFLICT (_key) DO UPDATE SET doc = excluded.doc, _rev = excluded._rev",
                 documents);
     }
 
