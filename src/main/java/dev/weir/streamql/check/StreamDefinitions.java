@@ -4,24 +4,31 @@ import dev.weir.streamql.declaration.Attribute;
 import dev.weir.streamql.declaration.OptionDeclaration;
 import dev.weir.streamql.plan.Endpoint;
 import dev.weir.streamql.plan.ErrorAction;
+import dev.weir.streamql.plan.Option;
+import dev.weir.streamql.plan.Options;
 import dev.weir.streamql.plan.StreamPlan;
 import dev.weir.streamql.syntax.AnnotationSyntax;
+import dev.weir.streamql.syntax.AnnotationSyntax.Element;
 import dev.weir.streamql.syntax.Name;
 import dev.weir.streamql.syntax.Statement.StreamRole;
 import dev.weir.streamql.syntax.Statement.StreamSyntax;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Checks the definition of a stream, with its sources and sinks. */
 final class StreamDefinitions {
-    private static final List<OptionDeclaration> PLAIN_OPTIONS = OptionDeclaration.all(
-            OptionDeclaration.withoutEffect(
-                    "a worker runs apart from its senders, on one thread",
-                    "async",
-                    "buffer.size",
-                    "workers",
-                    "batch.size.max"),
-            OptionDeclaration.withoutEffect("Weir is one region", "replication.type"));
+    /** The connector of Weir's own streams, which a source or a sink with no type has. */
+    private static final String OWN_CONNECTOR = "stream";
+
+    private static final String REPLICATION = "replication.type";
+    private static final List<OptionDeclaration> PLAIN_OPTIONS = OptionDeclaration.withoutEffect(
+            "a worker runs apart from its senders, on one thread", "async", "buffer.size", "workers", "batch.size.max");
 
     private StreamDefinitions() {}
 
@@ -35,7 +42,6 @@ final class StreamDefinitions {
             throw name.span().error("an inner stream is not defined", "insert into it within a partition");
         }
         checking.symbols.requireFree(name);
-        checking.warnOfScope(stream.scope());
         checking.expectOnly(stream.annotations(), "source", "sink", "OnError");
 
         WrittenOptions properties = new WrittenOptions(checking, name.span(), stream.properties());
@@ -48,8 +54,12 @@ final class StreamDefinitions {
         } else if (typed) {
             sources.add(Endpoints.source(checking, properties, stream, onError));
         } else {
-            warnOfNoType(checking, stream);
-            properties.takeRest("a stream with no type", PLAIN_OPTIONS);
+            Optional<WrittenOptions> implied = impliedOptions(checking, stream, properties);
+            if (implied.isPresent() && stream.role() == StreamRole.SINK) {
+                sinks.add(Endpoints.sink(checking, implied.get(), onError));
+            } else if (implied.isPresent()) {
+                sources.add(Endpoints.source(checking, implied.get(), stream, onError));
+            }
         }
         for (AnnotationSyntax annotation : stream.annotations()) {
             WrittenOptions options =
@@ -61,6 +71,11 @@ final class StreamDefinitions {
                 sinks.addAll(Destinations.check(checking, options, stream, own == ErrorAction.LOG ? onError : own));
             }
         }
+        Name scope = stream.scope();
+        if (scope != null) {
+            sources.replaceAll(source -> within(checking, scope, source));
+            sinks.replaceAll(sink -> within(checking, scope, sink));
+        }
         if (onError == ErrorAction.WAIT && sinks.isEmpty()) {
             checking.warn(name.span(), "the error action 'wait' has no effect on a stream with no sink", "");
         }
@@ -71,16 +86,57 @@ final class StreamDefinitions {
                 new StreamPlan(name.text(), attributes, true, List.copyOf(sources), List.copyOf(sinks), onError, null));
     }
 
-    private static void warnOfNoType(Checking checking, StreamSyntax stream) {
-        if (stream.role() != StreamRole.STREAM) {
-            boolean sink = stream.role() == StreamRole.SINK;
-            checking.warn(
-                    stream.name().span(),
-                    sink
-                            ? "sink " + stream.name() + " has no type, so its events do not leave the worker"
-                            : "source " + stream.name() + " has no type, so it has no address of its own",
-                    sink ? "add WITH (type='log') or WITH (type='http', …)" : "add WITH (type='http')");
+    /**
+     * A definition with no connector means the Weir stream of its name. A plain one gets no source for that, unless it
+     * says where the stream is: the runtime feeds it all the same, and in all else it stays the worker's own.
+     */
+    private static Optional<WrittenOptions> impliedOptions(
+            Checking checking, StreamSyntax stream, WrittenOptions properties) {
+        Name name = stream.name();
+        Optional<Element> replication = properties.take(REPLICATION).map(WrittenOptions.Entry::element);
+        properties.takeRest("a stream with no type", PLAIN_OPTIONS);
+        if (stream.annotations().stream()
+                .anyMatch(annotation ->
+                        annotation.name().is("source") || annotation.name().is("sink"))) {
+            replication.ifPresent(written -> checking.warn(
+                    written.span(),
+                    "option '" + REPLICATION + "' has no effect here",
+                    "give it to the source or the sink"));
+            return Optional.empty();
         }
+        if (stream.role() == StreamRole.STREAM && stream.scope() == null && replication.isEmpty()) {
+            return Optional.empty();
+        }
+        List<Element> elements = Stream.concat(
+                        Stream.of(new Element(new Name("type", name.span()), OWN_CONNECTOR, name.span())),
+                        replication.stream()
+                                .map(written -> new Element(
+                                        new Name(REPLICATION, written.span()), written.value(), written.span())))
+                .toList();
+        return Optional.of(
+                new WrittenOptions(checking, name.span(), List.of(new AnnotationSyntax(name, elements, List.of()))));
+    }
+
+    /** GLOBAL and LOCAL tell two of Weir's streams with one name apart, and mean nothing to any other connector. */
+    private static Endpoint within(Checking checking, Name scope, Endpoint endpoint) {
+        if (!endpoint.connector().name().equals(OWN_CONNECTOR)) {
+            checking.warnOfScope(scope);
+            return endpoint;
+        }
+        Options options = endpoint.options();
+        Map<String, Option> given = new LinkedHashMap<>(options.given());
+        Option written =
+                given.put(REPLICATION, new Option(scope.text().toLowerCase(Locale.ROOT), scope.text(), scope.span()));
+        if (written != null && !scope.is(written.value())) {
+            throw written.span().error("this contradicts " + scope, "keep one");
+        }
+        return new Endpoint(
+                endpoint.connector(),
+                endpoint.format(),
+                new Options(Collections.unmodifiableMap(given), options.isComplete(), options.span()),
+                endpoint.mappings(),
+                endpoint.onError(),
+                endpoint.share());
     }
 
     private static ErrorAction errorAction(Checking checking, StreamSyntax stream, WrittenOptions properties) {
