@@ -3,6 +3,8 @@ package dev.weir.runtime;
 import dev.weir.engine.state.Clock;
 import dev.weir.runtime.loop.Pump;
 import dev.weir.store.Sql;
+import dev.weir.store.Transaction;
+import dev.weir.store.stream.Subscriptions;
 import dev.weir.store.worker.BackOffs;
 import dev.weir.store.worker.Leases;
 import dev.weir.store.worker.Standing;
@@ -16,7 +18,9 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
 
 /**
  * Waits until what is due has been done, on whichever instance. It does none of the work: its request is what keeps
@@ -28,6 +32,9 @@ public class Waking {
 
     /** Whether all was done in time, and when there is next anything to do. */
     public record Outlook(boolean idle, Optional<Instant> next) {}
+
+    /** Every worker, the shortest rest of a sink with deliveries, and the workers that have messages to take from streams. */
+    private record Work(List<Standing> standings, Optional<Duration> rest, Set<Long> awaited) {}
 
     private final Pool pool;
     private final Supervisor supervisor;
@@ -65,31 +72,49 @@ public class Waking {
     /** It gives nothing, after a pause, while there is cause and time to wait. */
     private Uni<Optional<Outlook>> check(long start, long end) {
         Directory directory = supervisor.directory();
-        // An epoch that commits in between has moved its work to the outbox, which is read second.
-        return Leases.survey(pool)
-                .chain(all -> BackOffs.shortest(pool, sinks(directory)).chain(rest -> {
-                    long now = all.isEmpty() ? start : all.get(0).now();
-                    List<Standing> running = all.stream()
-                            .filter(standing -> standing.condition().pause().isEmpty()
-                                    && directory
-                                            .numbered(standing.worker())
-                                            .filter(Deployment::isRunnable)
-                                            .isPresent())
-                            .toList();
-                    long retry = rest.map(left -> now + left.toMillis()).orElse(Clock.NEVER);
-                    boolean busy = retry <= Math.max(now, end)
-                            || running.stream().anyMatch(standing -> standing.hasUnread() || standing.due() <= start);
-                    if (busy && now < end && !stopping.isDone()) {
-                        return Pump.rest(new CompletableFuture<>(), POLL).replaceWith(Optional.<Outlook>empty());
-                    }
-                    long next = running.stream().mapToLong(Standing::due).reduce(retry, Math::min);
-                    return Uni.createFrom()
-                            .item(Optional.of(new Outlook(
-                                    !busy,
-                                    next == Clock.NEVER
-                                            ? Optional.empty()
-                                            : Optional.of(Instant.ofEpochMilli(Math.max(now, next))))));
-                }));
+        return work(directory).chain(work -> {
+            long now =
+                    work.standings().isEmpty() ? start : work.standings().get(0).now();
+            List<Standing> running = work.standings().stream()
+                    .filter(standing -> standing.condition().pause().isEmpty()
+                            && directory
+                                    .numbered(standing.worker())
+                                    .filter(Deployment::isRunnable)
+                                    .isPresent())
+                    .toList();
+            long retry = work.rest().map(left -> now + left.toMillis()).orElse(Clock.NEVER);
+            boolean awaited = running.stream().map(Standing::worker).anyMatch(work.awaited()::contains);
+            boolean busy = awaited
+                    || retry <= Math.max(now, end)
+                    || running.stream().anyMatch(standing -> standing.hasUnread() || standing.due() <= start);
+            if (busy && now < end && !stopping.isDone()) {
+                return Pump.rest(new CompletableFuture<>(), POLL).replaceWith(Optional.<Outlook>empty());
+            }
+            long next =
+                    awaited ? now : running.stream().mapToLong(Standing::due).reduce(retry, Math::min);
+            return Uni.createFrom()
+                    .item(Optional.of(new Outlook(
+                            !busy,
+                            next == Clock.NEVER
+                                    ? Optional.empty()
+                                    : Optional.of(Instant.ofEpochMilli(Math.max(now, next))))));
+        });
+    }
+
+    /** It is of one moment, since work moves from streams to inboxes, and from there to outboxes and to streams again. */
+    private Uni<Work> work(Directory directory) {
+        return Transaction.run(
+                pool,
+                "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ;",
+                transaction -> transaction.use(client -> Leases.survey(client)
+                        .chain(standings -> BackOffs.shortest(client, sinks(directory))
+                                .chain(rest -> Subscriptions.awaited(client)
+                                        .map(awaited -> new Work(
+                                                standings,
+                                                rest,
+                                                awaited.stream()
+                                                        .map(Subscriptions.Awaited::worker)
+                                                        .collect(Collectors.toSet())))))));
     }
 
     private static List<BackOffs.SinkOf> sinks(Directory directory) {

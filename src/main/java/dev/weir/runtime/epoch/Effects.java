@@ -1,6 +1,11 @@
 package dev.weir.runtime.epoch;
 
 import dev.weir.connector.http.Responder;
+import dev.weir.runtime.inbox.Arrival;
+import dev.weir.runtime.inbox.Inbox;
+import dev.weir.runtime.stream.Downstream;
+import dev.weir.runtime.stream.Publications;
+import dev.weir.runtime.stream.StreamMessage;
 import dev.weir.store.log.Logs;
 import dev.weir.store.log.Offset;
 import dev.weir.store.worker.Checkpoints;
@@ -21,11 +26,16 @@ final class Effects {
     final List<Outbox.Addition> outbox = new ArrayList<>();
     final List<DeadLetter> deadLetters = new ArrayList<>();
     final List<Responder.Reply> replies = new ArrayList<>();
+    final Publications publications = new Publications();
+
+    /** What the sinks of the epoch could not take, on its way through the inbox to a fault stream. */
+    final List<Arrival> faults = new ArrayList<>();
+
     long rows;
     byte @Nullable [] checkpoint;
     boolean isSnapshot;
 
-    /** The size of the events that it holds for the outbox and the dead letters. */
+    /** The size of the events that it holds for the sinks and the dead letters. */
     long bytes;
 
     void add(Outbox.Addition addition) {
@@ -38,20 +48,39 @@ final class Effects {
         bytes += letter.event().length + letter.cause().length();
     }
 
+    void add(String stream, StreamMessage message) {
+        publications.add(stream, message);
+        bytes += message.size();
+    }
+
     Offset end() {
         return entries.get(entries.size() - 1).offset();
     }
 
-    Uni<Void> write(SqlClient client, long worker) {
-        long position = end().position();
-        Uni<Void> written =
-                Outbox.add(client, worker, outbox).chain(() -> DeadLetters.add(client, worker, deadLetters));
+    /** The logs come last, since others wait for them until the commit. */
+    Uni<Void> write(SqlClient client, long worker, Inbox inbox) {
+        return Outbox.add(client, worker, outbox)
+                .chain(() -> DeadLetters.add(client, worker, deadLetters))
+                .chain(() -> writeCheckpoint(client, worker))
+                .chain(() -> publications.write(client))
+                .chain(() -> inbox.appendWithin(client, faults));
+    }
+
+    private Uni<Void> writeCheckpoint(SqlClient client, long worker) {
         byte[] state = checkpoint;
         if (state == null) {
-            return written;
+            return Uni.createFrom().voidItem();
         }
-        return written.chain(() -> isSnapshot
-                ? Checkpoints.replaceAll(client, worker, position, state)
-                : Checkpoints.addDelta(client, worker, position, state));
+        return isSnapshot
+                ? Checkpoints.replaceAll(client, worker, end().position(), state)
+                : Checkpoints.addDelta(client, worker, end().position(), state);
+    }
+
+    /** Tells whoever reads what it has committed to logs. */
+    void announce(Downstream downstream, Inbox inbox) {
+        downstream.committed(publications);
+        if (!faults.isEmpty()) {
+            inbox.reader().wake();
+        }
     }
 }

@@ -14,6 +14,7 @@ import dev.weir.runtime.inbox.Arrival;
 import dev.weir.runtime.inbox.Heading;
 import dev.weir.runtime.inbox.StoredEvent;
 import dev.weir.runtime.reply.Answers;
+import dev.weir.runtime.stream.Downstream;
 import dev.weir.runtime.table.PostgresTables;
 import dev.weir.store.Transaction;
 import dev.weir.store.log.Logs;
@@ -39,9 +40,12 @@ final class LoadedWorker {
 
     private static final int MOST_EFFECT_BYTES = 2 * 1024 * 1024;
     private static final long LONGEST_NANOS = Duration.ofMillis(500).toNanos();
+    private static final Duration PATIENCE = Duration.ofMinutes(2);
 
     private final Worker worker;
     private final PostgresTables tables;
+    private final Downstream downstream;
+    private final EpochSinks sinks;
     private final Engine engine;
     private final long mostState;
     private final Map<String, Heading> headings;
@@ -51,10 +55,18 @@ final class LoadedWorker {
     private long deltaBytes;
     private boolean holdsStaleState;
 
-    LoadedWorker(Worker worker, long revision, long mostState, PostgresTables tables, List<byte[]> checkpoints) {
+    LoadedWorker(
+            Worker worker,
+            long revision,
+            long mostState,
+            PostgresTables tables,
+            Downstream downstream,
+            List<byte[]> checkpoints) {
         this.mostState = mostState;
         this.worker = worker;
         this.tables = tables;
+        this.downstream = downstream;
+        this.sinks = new EpochSinks(worker, tables, downstream);
         this.headings = worker.plan().streams().stream().collect(Collectors.toMap(StreamPlan::name, Heading::of));
         this.engine = new Engine(
                 worker.plan(),
@@ -77,6 +89,10 @@ final class LoadedWorker {
         return tables.opening();
     }
 
+    Downstream downstream() {
+        return downstream;
+    }
+
     long storedBytes() {
         return snapshotBytes + deltaBytes;
     }
@@ -97,6 +113,7 @@ final class LoadedWorker {
      */
     Effects run(List<Logs.Entry> entries, Transaction transaction, boolean careful) {
         long start = System.nanoTime();
+        downstream.look().await().atMost(PATIENCE);
         return tables.within(transaction, careful, () -> {
             List<List<Runnable>> steps = entries.stream().map(this::prepare).toList();
             for (int i = 0; i < entries.size(); i++) {
@@ -154,16 +171,20 @@ final class LoadedWorker {
         engine.inlet(heading.origin()).send(values);
     }
 
-    private void retry(String query, Heading heading, Event event) {
+    /** The place is that of a dead letter: a query, or a sink of the epoch. */
+    private void retry(String place, Heading heading, Event event) {
         Network.Entrance entrance;
         Object[] values;
         try {
-            entrance = engine.entrance(query, heading.origin())
-                    .orElseThrow(() -> new EventException("it cannot be replayed, since " + query + " does not read "
+            entrance = sinks.at(place, heading.origin())
+                    .map(sink -> new Network.Entrance(
+                            sink.stream().attributes(), fitted -> sinks.send(sink, fitted, effects)))
+                    .or(() -> engine.entrance(place, heading.origin()))
+                    .orElseThrow(() -> new EventException("it cannot be replayed, since " + place + " does not read "
                             + heading.origin() + " directly"));
             values = heading.fit(event.values(), entrance.attributes());
         } catch (EventException misfit) {
-            fail(new Failure(query, heading.origin(), heading.attributes(), event, EventException.describe(misfit)));
+            fail(new Failure(place, heading.origin(), heading.attributes(), event, EventException.describe(misfit)));
             return;
         }
         entrance.target().accept(new Event(event.time(), values));
@@ -173,6 +194,7 @@ final class LoadedWorker {
         effects.rows++;
         long turn = turns.merge(stream.name(), 1L, Long::sum) - 1;
         Answers.toRow(worker, stream, event, effects.replies::add, this::fail);
+        sinks.emit(stream, event, turn, effects);
         for (Outlet outlet : worker.outlets()) {
             if (outlet.stream().name().equals(stream.name()) && outlet.takes(event, turn)) {
                 effects.add(new Outbox.Addition(outlet.name(), new StoredEvent(Heading.of(stream), event).encode()));

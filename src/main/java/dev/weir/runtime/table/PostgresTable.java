@@ -3,12 +3,10 @@ package dev.weir.runtime.table;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.weir.engine.event.EngineAbortedException;
 import dev.weir.engine.event.EventException;
 import dev.weir.engine.event.Json;
 import dev.weir.engine.table.StoredRow;
 import dev.weir.engine.table.Table;
-import dev.weir.store.Sql;
 import dev.weir.store.collection.Documents;
 import dev.weir.store.collection.Documents.Document;
 import dev.weir.streamql.plan.Probe;
@@ -36,6 +34,7 @@ final class PostgresTable implements Table {
     private final TableDocuments table;
     private final Documents documents;
     private final boolean locksRows;
+    private final String described;
     private final Set<Search> answered = new HashSet<>();
     private final Map<Probe, Set<Search>> expected = new HashMap<>();
     private WorkingSet working;
@@ -45,6 +44,7 @@ final class PostgresTable implements Table {
         this.table = table;
         this.documents = documents;
         this.locksRows = locksRows;
+        this.described = "table " + table.plan().name();
         this.working = new WorkingSet(table);
     }
 
@@ -126,19 +126,7 @@ final class PostgresTable implements Table {
     }
 
     private void afterWrite() {
-        if (!session().isCareful()) {
-            return;
-        }
-        session().await(client -> Sql.script(client, "SAVEPOINT write"));
-        try {
-            flush();
-        } catch (EngineAbortedException failure) {
-            String refusal = Sql.refusal(failure).orElseThrow(() -> failure);
-            session().await(client -> Sql.script(client, "ROLLBACK TO write; RELEASE write"));
-            throw new EventException(
-                    "PostgreSQL refused the write to table " + table.plan().name() + ": " + refusal);
-        }
-        session().await(client -> Sql.script(client, "RELEASE write"));
+        session().flushIfCareful(described, this::flush);
     }
 
     void flush() {

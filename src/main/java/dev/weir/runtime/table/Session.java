@@ -1,6 +1,8 @@
 package dev.weir.runtime.table;
 
 import dev.weir.engine.event.EngineAbortedException;
+import dev.weir.engine.event.EventException;
+import dev.weir.store.Sql;
 import dev.weir.store.Transaction;
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.SqlConnection;
@@ -22,5 +24,21 @@ record Session(Transaction transaction, boolean isCareful) {
         } catch (RuntimeException failure) {
             throw new EngineAbortedException(failure);
         }
+    }
+
+    /** It comes after each write. Throws {@link EventException} if PostgreSQL refuses that one. */
+    void flushIfCareful(String target, Runnable flush) {
+        if (!isCareful) {
+            return;
+        }
+        await(client -> Sql.script(client, "SAVEPOINT write"));
+        try {
+            flush.run();
+        } catch (EngineAbortedException failure) {
+            String refusal = Sql.refusal(failure).orElseThrow(() -> failure);
+            await(client -> Sql.script(client, "ROLLBACK TO write; RELEASE write"));
+            throw new EventException("PostgreSQL refused the write to " + target + ": " + refusal);
+        }
+        await(client -> Sql.script(client, "RELEASE write"));
     }
 }

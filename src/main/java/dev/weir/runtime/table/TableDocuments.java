@@ -91,17 +91,6 @@ record TableDocuments(TablePlan plan) {
 
     /** The view's columns, and the indexes that the table declares or that these probes need. */
     CollectionCatalog.Wanted wanted(String collection, Stream<Probe> probes) {
-        Map<String, TypedView.ColumnType> columns = new LinkedHashMap<>();
-        plan.attributes()
-                .forEach(attribute -> columns.put(
-                        attribute.name(),
-                        switch (attribute.type()) {
-                            case INT, LONG -> TypedView.ColumnType.BIGINT;
-                            case FLOAT, DOUBLE -> TypedView.ColumnType.DOUBLE;
-                            case BOOL -> TypedView.ColumnType.BOOLEAN;
-                            case STRING -> TypedView.ColumnType.TEXT;
-                            case OBJECT -> TypedView.ColumnType.JSON;
-                        }));
         Stream<IndexDefinition> searching = Stream.concat(
                         plan.indexes().stream().map(index -> Probe.equalTo(index.columns())), probes)
                 .flatMap(probe -> IndexDefinition.answering(tests(probe)).stream());
@@ -112,6 +101,22 @@ record TableDocuments(TablePlan plan) {
                                 .toList())
                         .stream());
         return new CollectionCatalog.Wanted(
-                collection, columns, Stream.concat(searching, unique).toList());
+                collection,
+                columns(plan.attributes()),
+                Stream.concat(searching, unique).toList());
+    }
+
+    static Map<String, TypedView.ColumnType> columns(List<Attribute> attributes) {
+        Map<String, TypedView.ColumnType> columns = new LinkedHashMap<>();
+        attributes.forEach(attribute -> columns.put(
+                attribute.name(),
+                switch (attribute.type()) {
+                    case INT, LONG -> TypedView.ColumnType.BIGINT;
+                    case FLOAT, DOUBLE -> TypedView.ColumnType.DOUBLE;
+                    case BOOL -> TypedView.ColumnType.BOOLEAN;
+                    case STRING -> TypedView.ColumnType.TEXT;
+                    case OBJECT -> TypedView.ColumnType.JSON;
+                }));
+        return columns;
     }
 }

@@ -17,8 +17,6 @@ import dev.weir.testing.TestDatabase;
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.core.Vertx;
 import io.vertx.mutiny.sqlclient.Pool;
-import io.vertx.pgclient.PgConnectOptions;
-import io.vertx.sqlclient.PoolOptions;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -26,9 +24,7 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Random;
 import java.util.function.Function;
-import org.flywaydb.core.Flyway;
 import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -37,27 +33,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class PostgresTablesTest {
     private static final TestDatabase DATABASE = TestDatabase.create();
     private static final Vertx VERTX = Vertx.vertx();
-    private static final Pool POOL = Pool.pool(
-            VERTX,
-            new PgConnectOptions()
-                    .setPort(DATABASE.port())
-                    .setHost("127.0.0.1")
-                    .setDatabase(DATABASE.url().database())
-                    .setUser(DATABASE.url().user())
-                    .setPassword(DATABASE.url().password()),
-            new PoolOptions());
-
-    @BeforeAll
-    static void migrate() {
-        Flyway.configure()
-                .dataSource(
-                        DATABASE.url().jdbcUrl(),
-                        DATABASE.url().user(),
-                        DATABASE.url().password())
-                .schemas("weir")
-                .load()
-                .migrate();
-    }
+    private static final Pool POOL = DATABASE.migrated(VERTX);
 
     @AfterAll
     static void close() {
