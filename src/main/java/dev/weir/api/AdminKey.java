@@ -41,14 +41,18 @@ public class AdminKey {
             hash = hash(given);
             return Uni.createFrom().item(Optional.empty());
         }
-        byte[] secret = new byte[SECRET_BYTES];
-        new SecureRandom().nextBytes(secret);
         // Macrometa's clients take the tenant from the part before the first dot.
-        String fresh = "weir." + ID + "." + HexFormat.of().formatHex(secret);
+        String fresh = "weir." + ID + "." + newSecret();
         return catalog.hashOrStore(ID, hash(fresh)).map(stored -> {
             hash = stored;
             return Optional.of(fresh).filter(key -> hash(key).equals(stored));
         });
+    }
+
+    static String newSecret() {
+        byte[] secret = new byte[SECRET_BYTES];
+        new SecureRandom().nextBytes(secret);
+        return HexFormat.of().formatHex(secret);
     }
 
     /** Throws unless the {@code Authorization} header holds the key. */
@@ -76,7 +80,7 @@ public class AdminKey {
     }
 
     /** A made key is long and random, so a fast hash is enough. */
-    private static String hash(String key) {
+    static String hash(String key) {
         return HexFormat.of().formatHex(Sha256.of(key));
     }
 }

@@ -6,6 +6,7 @@ import jakarta.ws.rs.container.ContainerRequestContext;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import java.net.URI;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -15,6 +16,9 @@ import org.jboss.resteasy.reactive.server.ServerRequestFilter;
 /** What every request to a resource passes: the check of its key on the way in, and the form of its error on the way out. */
 class Gate {
     private static final Pattern FABRIC = Pattern.compile("/_fabric/([^/]+)/.*");
+
+    /** A path may leave the fabric out. The manual's examples for streams leave out "_api". */
+    private static final Pattern SHORTENED = Pattern.compile("/_api(?=/)|/_fabric/[^/]+(?=/streams(?:/|$))");
 
     private final AdminKey key;
 
@@ -27,20 +31,28 @@ class Gate {
     void admit(ContainerRequestContext request) {
         URI uri = request.getUriInfo().getRequestUri();
         String path = uri.getRawPath();
-        if (!path.startsWith("/_")) {
+        if (!path.startsWith("/_")
+                && !List.of(ConnectingResource.PASSWORD, ConnectingResource.REGION)
+                        .contains(path)) {
             throw unknownRoute();
         }
         if (!path.equals(WakeResource.PATH)) {
             key.require(request.getHeaderString("Authorization"));
         }
         Matcher fabric = FABRIC.matcher(path);
-        if (fabric.matches() && !fabric.group(1).equals(WorkerCatalog.FABRIC)) {
-            throw new ApiException(
-                    404, "there is no fabric '" + fabric.group(1) + "'; the only one is " + WorkerCatalog.FABRIC);
+        if (fabric.matches()) {
+            requireFabric(fabric.group(1));
         }
-        if (path.startsWith("/_api/")) {
-            request.setRequestUri(uri.resolve("/_fabric/" + WorkerCatalog.FABRIC + path
-                    + (uri.getRawQuery() == null ? "" : "?" + uri.getRawQuery())));
+        Matcher shortened = SHORTENED.matcher(path);
+        if (shortened.lookingAt()) {
+            request.setRequestUri(uri.resolve("/_fabric/" + WorkerCatalog.FABRIC + "/_api"
+                    + path.substring(shortened.end()) + (uri.getRawQuery() == null ? "" : "?" + uri.getRawQuery())));
+        }
+    }
+
+    static void requireFabric(String name) {
+        if (!name.equals(WorkerCatalog.FABRIC)) {
+            throw new ApiException(404, "there is no fabric '" + name + "'; the only one is " + WorkerCatalog.FABRIC);
         }
     }
 
