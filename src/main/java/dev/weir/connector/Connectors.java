@@ -7,6 +7,10 @@ import dev.weir.connector.http.HttpSource;
 import dev.weir.connector.log.LogSink;
 import dev.weir.connector.sink.Sink;
 import dev.weir.connector.source.Source;
+import dev.weir.connector.stream.DatabaseSink;
+import dev.weir.connector.stream.EpochSink;
+import dev.weir.connector.stream.StreamSink;
+import dev.weir.connector.stream.StreamSource;
 import dev.weir.format.Formats;
 import dev.weir.streamql.declaration.Component;
 import dev.weir.streamql.diagnostic.Diagnostic;
@@ -32,7 +36,11 @@ public final class Connectors {
     private static final Map<Component, Function<Source.Setting, Source>> SOURCES = Map.ofEntries();
 
     public static final List<Component> COMPONENTS = Stream.of(
-                    HttpSource.COMPONENTS, List.of(ResponseSource.COMPONENT), SINKS.keySet(), SOURCES.keySet())
+                    HttpSource.COMPONENTS,
+                    List.of(ResponseSource.COMPONENT),
+                    List.of(StreamSource.STREAM, StreamSource.DATABASE, StreamSink.COMPONENT, DatabaseSink.COMPONENT),
+                    SINKS.keySet(),
+                    SOURCES.keySet())
             .flatMap(Collection::stream)
             .sorted(Comparator.comparing(Component::name))
             .toList();
@@ -42,6 +50,9 @@ public final class Connectors {
     /** Checks what ties a worker's calls to the sources of their responses. Throws {@link InvalidWorkerException}. */
     public static void check(WorkerPlan plan, Consumer<Diagnostic> warnings) {
         CallChecks.check(plan, System.getenv(), warnings);
+        // Setting these up is what checks their options.
+        StreamSource.allOf(plan);
+        EpochSink.allOf(plan);
     }
 
     /** The sink, if its events go through the outbox. Connects to nothing. Throws {@link InvalidWorkerException}. */
