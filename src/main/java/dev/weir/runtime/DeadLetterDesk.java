@@ -1,10 +1,12 @@
 package dev.weir.runtime;
 
+import dev.weir.connector.source.Source;
 import dev.weir.engine.event.EventException;
 import dev.weir.runtime.definition.Outlet;
 import dev.weir.runtime.inbox.Arrival;
 import dev.weir.runtime.inbox.StoredEvent;
 import dev.weir.runtime.inbox.UnreadMessage;
+import dev.weir.runtime.stream.Tap;
 import dev.weir.store.Transaction;
 import dev.weir.store.worker.DeadLetters;
 import dev.weir.store.worker.DeadLetters.Kept;
@@ -96,12 +98,14 @@ public class DeadLetterDesk {
 
     private static Arrival readAgain(Deployment deployment, DeadLetters.DeadLetter letter) {
         try {
+            Source.Received message = UnreadMessage.decode(letter.event());
             return deployment.worker().stream()
                     .flatMap(worker -> worker.feeds().stream())
                     .filter(feed -> feed.name().equals(letter.place()))
                     .findFirst()
-                    .orElseThrow(() -> new EventException("the worker has no such source any more"))
-                    .read(UnreadMessage.decode(letter.event()));
+                    .map(feed -> feed.read(message))
+                    .or(() -> deployment.worker().flatMap(worker -> Tap.readAgain(worker, letter.place(), message)))
+                    .orElseThrow(() -> new EventException("the worker has no such source any more"));
         } catch (EventException unfit) {
             throw new RequestException(
                     RequestException.Reason.CONFLICT,

@@ -6,6 +6,7 @@ import dev.weir.runtime.epoch.Runner;
 import dev.weir.runtime.loop.Pump;
 import dev.weir.runtime.loop.Turns;
 import dev.weir.runtime.reply.Exchanges;
+import dev.weir.runtime.stream.Switchboard;
 import dev.weir.store.worker.Lease;
 import dev.weir.store.worker.Leases;
 import dev.weir.store.worker.Standing;
@@ -32,15 +33,17 @@ class Roster {
     private final Pool pool;
     private final String instance;
     private final Exchanges exchanges;
+    private final Switchboard switchboard;
     private final Runner.Limits limits;
     private final Map<Long, Shift> shifts = new ConcurrentHashMap<>();
     private final Map<Long, CompletableFuture<Void>> endings = new ConcurrentHashMap<>();
 
-    Roster(Vertx vertx, Pool pool, Settings settings, Exchanges exchanges) {
+    Roster(Vertx vertx, Pool pool, Settings settings, Exchanges exchanges, Switchboard switchboard) {
         this.vertx = vertx;
         this.pool = pool;
         this.instance = settings.instance();
         this.exchanges = exchanges;
+        this.switchboard = switchboard;
         this.limits = new Runner.Limits(
                 settings.maxOutbox(),
                 settings.maxStateBytes(),
@@ -84,7 +87,7 @@ class Roster {
     }
 
     private void begin(Deployment deployment, Lease lease) {
-        Shift shift = new Shift(vertx, pool, limits, exchanges, deployment, lease);
+        Shift shift = new Shift(vertx, pool, limits, exchanges, switchboard, deployment, lease);
         shifts.put(lease.worker(), shift);
         shift.start(ending(lease.worker()));
     }

@@ -8,6 +8,8 @@ import dev.weir.runtime.loop.Duty;
 import dev.weir.runtime.outbox.Courier;
 import dev.weir.runtime.reply.Exchanges;
 import dev.weir.runtime.source.Listener;
+import dev.weir.runtime.stream.Switchboard;
+import dev.weir.runtime.stream.Tap;
 import dev.weir.store.worker.Lease;
 import dev.weir.store.worker.Standing;
 import io.smallrye.mutiny.Uni;
@@ -32,7 +34,14 @@ final class Shift {
     private final List<Courier> couriers;
     private final List<Duty> duties = new ArrayList<>();
 
-    Shift(Vertx vertx, Pool pool, Runner.Limits limits, Exchanges exchanges, Deployment deployment, Lease lease) {
+    Shift(
+            Vertx vertx,
+            Pool pool,
+            Runner.Limits limits,
+            Exchanges exchanges,
+            Switchboard switchboard,
+            Deployment deployment,
+            Lease lease) {
         Worker worker = deployment.worker().orElseThrow();
         this.lease = lease;
         this.inbox = deployment.inbox();
@@ -44,8 +53,9 @@ final class Shift {
             duties.add(new Listener(
                     vertx, new Listener.Setting(pool, lease, worker.name(), feed, inbox, deployment.metrics())));
         }
+        duties.addAll(Tap.allOf(new Tap.Setting(pool, switchboard, lease, worker, inbox, deployment.metrics())));
         this.runner = new Runner(new Runner.Setting(
-                pool, lease, worker, inbox, exchanges, deployment.metrics(), limits, this::wakeCouriers));
+                pool, lease, worker, inbox, exchanges, switchboard, deployment.metrics(), limits, this::wakeCouriers));
     }
 
     void wakeCouriers() {

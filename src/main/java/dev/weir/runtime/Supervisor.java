@@ -6,6 +6,7 @@ import dev.weir.runtime.inbox.Inbox;
 import dev.weir.runtime.loop.Pump;
 import dev.weir.runtime.metrics.WorkerMetrics;
 import dev.weir.runtime.reply.Exchanges;
+import dev.weir.runtime.stream.Switchboard;
 import dev.weir.store.Lifeline;
 import dev.weir.store.Notifications;
 import dev.weir.store.catalog.StoredWorker;
@@ -53,6 +54,7 @@ public class Supervisor {
     private final MeterRegistry registry;
     private final Settings settings;
     private final Exchanges exchanges;
+    private final Switchboard switchboard;
     private final Roster roster;
     private final Presence presence;
     private final Variables variables = Variables.from(System.getenv());
@@ -72,12 +74,14 @@ public class Supervisor {
             MeterRegistry registry,
             Settings settings,
             Exchanges exchanges,
+            Switchboard switchboard,
             Roster roster) {
         this.pool = pool;
         this.catalog = catalog;
         this.registry = registry;
         this.settings = settings;
         this.exchanges = exchanges;
+        this.switchboard = switchboard;
         this.roster = roster;
         this.presence = new Presence(lifeline, settings.instance(), pump::wake);
         lifeline.onHint(this::hear);
@@ -89,6 +93,7 @@ public class Supervisor {
             Uni<Void> known = refresh();
             started = true;
             Stream.of(pump, sweeper, exchanges.pump()).forEach(Pump::start);
+            switchboard.start();
             return known;
         });
     }
@@ -97,7 +102,7 @@ public class Supervisor {
     void stop(@Observes ShutdownEvent event) {
         if (started) {
             Uni.join()
-                    .all(pump.stop(), sweeper.stop(), exchanges.pump().stop())
+                    .all(pump.stop(), sweeper.stop(), exchanges.pump().stop(), switchboard.stop())
                     .andFailFast()
                     .chain(roster::endAll)
                     .chain(presence::leave)
@@ -186,6 +191,9 @@ public class Supervisor {
     }
 
     private void hear(String hint) {
+        if (switchboard.hear(hint)) {
+            return;
+        }
         switch (hint) {
             case Notifications.REPLIES -> exchanges.pump().wake();
             case Notifications.OUTBOX -> roster.wakeCouriers();

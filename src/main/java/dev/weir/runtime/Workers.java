@@ -5,6 +5,7 @@ import dev.weir.engine.event.Event;
 import dev.weir.runtime.RequestException.Reason;
 import dev.weir.runtime.definition.Intake;
 import dev.weir.runtime.definition.Worker;
+import dev.weir.runtime.stream.Wiring;
 import dev.weir.runtime.table.OnDemandQueries;
 import dev.weir.runtime.table.PostgresTables;
 import dev.weir.store.Sql;
@@ -94,6 +95,8 @@ public class Workers {
                                             : Uni.createFrom().voidItem())
                                     .chain(() -> catalog.redefine(name, definition))
                                     .call(supervisor::refresh)
+                                    .call(() -> Wiring.dropUnused(
+                                            pool, before.stored().id(), Optional.of(worker)))
                                     .call(() -> PostgresTables.dropUnused(
                                             pool,
                                             before.stored().id(),
@@ -120,6 +123,7 @@ public class Workers {
         return catalog.delete(name)
                 .map(deleted -> existing(name, deleted))
                 .call(supervisor::refresh)
+                .call(deleted -> Wiring.dropUnused(pool, deleted.id(), Optional.empty()))
                 .call(deleted -> PostgresTables.dropUnused(pool, deleted.id(), List.of()))
                 .chain(deleted -> CollectionCatalog.provide(pool, WorkerCatalog.FABRIC, deleted.id(), List.of()))
                 .replaceWithVoid();
@@ -200,7 +204,9 @@ public class Workers {
                     });
         }
         requireAgreeingPorts(worker);
-        return provide(deployment, worker.plan()).replaceWithVoid();
+        return provide(deployment, worker.plan())
+                .chain(() -> Wiring.connect(
+                        pool, deployment.stored().id(), deployment.stored().revision(), worker));
     }
 
     private void requireAgreeingPorts(Worker worker) {

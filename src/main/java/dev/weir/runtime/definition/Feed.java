@@ -20,6 +20,10 @@ public record Feed(String name, StreamPlan stream, Source source, MessageReader 
 
     /** The message's events, or an {@link EventException} that names the cause. */
     public Arrival read(Source.Received message) {
+        return read(stream, reader, message);
+    }
+
+    public static Arrival read(StreamPlan stream, MessageReader reader, Source.Received message) {
         try {
             return new Arrival(
                     Heading.of(stream),

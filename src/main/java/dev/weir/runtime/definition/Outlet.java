@@ -15,6 +15,10 @@ import dev.weir.streamql.plan.StreamPlan;
 public record Outlet(String name, StreamPlan stream, Sink sink, ErrorAction onError, Share share) {
     /** Whether the event goes this way. The turn counts the stream's events. */
     public boolean takes(Event event, long turn) {
+        return takes(share, event, turn);
+    }
+
+    public static boolean takes(Share share, Event event, long turn) {
         long lot = share.keySlot() < 0
                 ? turn
                 : Values.text(event.get(share.keySlot())).hashCode();

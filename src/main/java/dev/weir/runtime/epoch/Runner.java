@@ -9,6 +9,9 @@ import dev.weir.runtime.loop.Pump;
 import dev.weir.runtime.loop.Turns;
 import dev.weir.runtime.metrics.WorkerMetrics;
 import dev.weir.runtime.reply.Exchanges;
+import dev.weir.runtime.stream.Downstream;
+import dev.weir.runtime.stream.Switchboard;
+import dev.weir.runtime.stream.Wiring;
 import dev.weir.runtime.table.PostgresTables;
 import dev.weir.store.Sql;
 import dev.weir.store.StoreException;
@@ -64,6 +67,7 @@ public final class Runner {
             Worker worker,
             Inbox inbox,
             Exchanges exchanges,
+            Switchboard switchboard,
             WorkerMetrics metrics,
             Limits limits,
             Runnable onOutbox) {}
@@ -134,6 +138,9 @@ public final class Runner {
         if (worker.isOverLimit()) {
             return pause(worker).replaceWith(Duration.ZERO);
         }
+        if (worker.downstream().isHeldBack()) {
+            return worker.downstream().awaitRoom();
+        }
         if (outboxBound >= limits.outbox()) {
             return Outbox.size(pool, id).map(size -> {
                 outboxBound = size;
@@ -172,6 +179,7 @@ public final class Runner {
                 .chain(() -> Logs.offset(pool, id, Logs.WORKER))
                 .invoke(found -> offset = found.orElseThrow(Runner::superseded))
                 .chain(() -> PostgresTables.provide(pool, id, worker.plan()))
+                .call(() -> Wiring.connect(pool, id, setting.lease().revision(), worker))
                 .chain(collections -> Checkpoints.load(pool, id)
                         .emitOn(Infrastructure.getDefaultWorkerPool())
                         .map(checkpoints -> new LoadedWorker(
@@ -179,6 +187,7 @@ public final class Runner {
                                 setting.lease().revision(),
                                 limits.stateBytes(),
                                 PostgresTables.of(worker.plan(), collections),
+                                new Downstream(pool, setting.switchboard(), setting.lease(), worker.plan()),
                                 checkpoints)))
                 .call(fresh -> hold(pool, fresh, ""))
                 .invoke(fresh -> loaded = fresh)
@@ -239,12 +248,13 @@ public final class Runner {
                                 .call(effects -> transaction.use(client -> hold(client, worker, "")
                                         .chain(() -> Logs.advance(client, id, Logs.WORKER, offset, effects.end()))
                                         .invoke(Runner::require)
-                                        .chain(() -> effects.write(client, id))
+                                        .chain(() -> effects.write(client, id, setting.inbox()))
                                         .chain(() -> setting.exchanges().forward(client, id, effects.replies)))))
                 .invoke(effects -> {
                     report(worker, effects);
                     offset = effects.end();
                     careful = false;
+                    effects.announce(worker.downstream(), setting.inbox());
                     outboxBound += effects.outbox.size();
                     setting.inbox().reader().markHandled(offset.position());
                     effects.replies.forEach(reply -> setting.exchanges().deliver(id, reply));
