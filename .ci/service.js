@@ -12,7 +12,7 @@ import { setTimeout as pause } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
-const KEY = "ci.check.key";
+export const KEY = "ci.check.key";
 
 /** @typedef {{path: string, headers: Record<string, string>, body: string}} Delivery */
 /** @typedef {{base: string, deliveries: Delivery[]}} Service */

@@ -5,6 +5,10 @@ import static org.awaitility.Awaitility.await;
 
 import dev.weir.store.DatabaseUrl;
 import dev.weir.store.embedded.EmbeddedPostgres;
+import io.vertx.mutiny.core.Vertx;
+import io.vertx.mutiny.sqlclient.Pool;
+import io.vertx.pgclient.PgConnectOptions;
+import io.vertx.sqlclient.PoolOptions;
 import java.net.URLEncoder;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -15,6 +19,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.flywaydb.core.Flyway;
 
 /** A database of its own, in a PostgreSQL that the whole test run shares. */
 public record TestDatabase(DatabaseUrl url) {
@@ -42,6 +47,22 @@ public record TestDatabase(DatabaseUrl url) {
         server.sql("CREATE USER " + name + " PASSWORD '" + PASSWORD + "'");
         server.sql("CREATE DATABASE " + name + " OWNER " + name);
         return new TestDatabase(new DatabaseUrl(postgres.url().address(), name, name, PASSWORD, "prefer"));
+    }
+
+    /** Brings it to the present format, for tests of the store with no service. */
+    public Pool migrated(Vertx vertx) {
+        Flyway.configure()
+                .dataSource(url.jdbcUrl(), url.user(), url.password())
+                .schemas("weir")
+                .load()
+                .migrate();
+        PgConnectOptions options = new PgConnectOptions()
+                .setPort(port())
+                .setHost("127.0.0.1")
+                .setDatabase(url.database())
+                .setUser(url.user())
+                .setPassword(url.password());
+        return Pool.pool(vertx, options, new PoolOptions());
     }
 
     public int port() {
