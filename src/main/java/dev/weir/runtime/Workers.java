@@ -5,6 +5,7 @@ import dev.weir.engine.event.Event;
 import dev.weir.runtime.RequestException.Reason;
 import dev.weir.runtime.definition.Intake;
 import dev.weir.runtime.definition.Worker;
+import dev.weir.runtime.stream.Wiring;
 import dev.weir.runtime.table.OnDemandQueries;
 import dev.weir.runtime.table.PostgresTables;
 import dev.weir.store.Sql;
@@ -104,6 +105,8 @@ public class Workers {
                                     .chain(() -> catalog.redefine(
                                             name, definition, worker.plan().isSplit()))
                                     .call(supervisor::refresh)
+                                    .call(() -> Wiring.dropUnused(
+                                            pool, before.stored().id(), Optional.of(worker)))
                                     .call(() -> PostgresTables.dropUnused(
                                             pool,
                                             before.stored().id(),
@@ -130,6 +133,7 @@ public class Workers {
         return catalog.delete(name)
                 .map(deleted -> existing(name, deleted))
                 .call(supervisor::refresh)
+                .call(deleted -> Wiring.dropUnused(pool, deleted.id(), Optional.empty()))
                 .call(deleted -> PostgresTables.dropUnused(pool, deleted.id(), List.of()))
                 .chain(deleted -> CollectionCatalog.provide(pool, WorkerCatalog.FABRIC, deleted.id(), List.of()))
                 .replaceWithVoid();
@@ -215,7 +219,9 @@ public class Workers {
                     });
         }
         requireAgreeingPorts(worker);
-        return provide(deployment, worker.plan()).replaceWithVoid();
+        return provide(deployment, worker.plan())
+                .chain(() -> Wiring.connect(
+                        pool, deployment.stored().id(), deployment.stored().revision(), worker));
     }
 
     private void requireAgreeingPorts(Worker worker) {
