@@ -147,15 +147,15 @@ public class DeadLetterDesk {
     }
 
     private static Arrival readAgain(Deployment deployment, DeadLetters.DeadLetter letter) {
-Source.Received message = UnreadMessage.decode(letter.event());
-            return deployment.worker().stream()
-                    .flatMap(worker -> worker.feeds().stream())
-                    .filter(feed -> feed.name().equals(letter.place()))
-                    .findFirst()
-                    .map(feed -> feed.read(message))
-                    .or(() -> deployment.worker().flatMap(worker -> Tap.readAgain(worker, letter.place(), message)))
-                    .orElseThrow(() -> new EventException("the worker has no such source any more"));
-            }
+        Source.Received message = UnreadMessage.decode(letter.event());
+        return deployment.worker().stream()
+                .flatMap(worker -> worker.feeds().stream())
+                .filter(feed -> feed.name().equals(letter.place()))
+                .findFirst()
+                .map(feed -> feed.read(message))
+                .or(() -> deployment.worker().flatMap(worker -> Tap.readAgain(worker, letter.place(), message)))
+                .orElseThrow(() -> new EventException("the worker has no such source any more"));
+    }
 
     private static void requireFound(OptionalLong id, long count, String otherCause) {
         if (id.isPresent() && count == 0) {

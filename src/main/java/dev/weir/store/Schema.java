@@ -9,7 +9,7 @@ import org.flywaydb.core.api.FlywayException;
 
 /** The format of Weir's tables, which is the number of the last migration. All of this blocks. */
 public final class Schema {
-    public static final int FORMAT = 4;
+    public static final int FORMAT = 3;
 
     /** The SQL expression for the database's format. */
     public static final String STORED_FORMAT =

@@ -73,6 +73,25 @@ class PipelinesIT {
     }
 
     @Test
+    void pipelinesReadAndWriteStreamsAndCollections() {
+        WEIR.deploy(
+                "pipedTo",
+                "CREATE STREAM PipedOut (n int, seen string); CREATE TABLE PipedSeen (n int, seen string); INSERT INTO PipedSeen FROM PipedOut");
+        deploy(WEIR, "watchPipe", """
+                "input":{"database":{"collection":"PipedDocs"}},
+                "pipeline":{"processors":[{"json":{"operator":"set","path":"seen","value":"${!metadata:op}"}}]},
+                "output":{"stream":{"stream":"PipedOut"}}""");
+        deploy(WEIR, "storePipe", """
+                "input":{"stream":{"stream.list":"PipedIn"}},"output":{"database":{"collection":"PipedDocs"}}""");
+
+        StreamClient.publish(WEIR, "PipedIn", "{\"_key\":\"a\",\"n\":1}", "no JSON", "{\"n\":2}");
+
+        await().untilAsserted(() -> assertThat(WEIR.query("pipedTo", "SELECT * FROM PipedSeen ORDER BY n"))
+                .isEqualTo("[[1,\"INSERT\"],[2,\"INSERT\"]]"));
+        assertThat(WEIR.deadLetters("storePipe", "event.content")).isEqualTo(List.of("no JSON"));
+    }
+
+    @Test
     void aVariableWithNoValueRefusesActivation() {
         WEIR.admin("POST", PIPELINES, definition("unsetPipe", """
                 "input":{"type":"http","processors":[{"log":{"message":"${absent}"}}]},"output":{"type":"log"}"""));

@@ -100,6 +100,31 @@ class SplitIT {
     }
 
     @Test
+    void thePartitionsOfAWorkerAllPublishToOneStreamAndOneCollection() {
+        KAFKA.create("fanned", 3);
+        WEIR.deploy("gathered", """
+                CREATE STREAM Fanned (k string);
+                CREATE SOURCE Stored WITH (type='database', collection='FannedDocs') (k string);
+                CREATE TABLE Gathered (k string, way string);
+                INSERT INTO Gathered SELECT k, 'stream' AS way FROM Fanned;
+                INSERT INTO Gathered SELECT k, 'collection' AS way FROM Stored;""");
+        WEIR.deploy("fanned", SPLIT + """
+                CREATE SOURCE S WITH (type='kafka', bootstrap.servers='%s', topic.list='fanned', group.id='fanned',
+                    map.attributes="k='trp:key'") (k string, n int);
+                CREATE STREAM Middle (k string);
+                CREATE SINK STREAM Fanned (k string);
+                CREATE SINK Docs WITH (type='database', collection='FannedDocs') (k string);
+                INSERT INTO Middle SELECT k FROM S;
+                INSERT INTO Fanned FROM Middle;
+                INSERT INTO Docs FROM Middle;""".formatted(KAFKA.plain));
+        sendToEachKey("fanned", 2, "{\"n\":1}");
+        awaitRows(
+                "gathered",
+                "SELECT way, count() AS n, distinctCount(k) AS keys FROM Gathered GROUP BY way ORDER BY way",
+                "[[\"collection\",80,40],[\"stream\",80,40]]");
+    }
+
+    @Test
     void addingOrRemovingInstancesResetsTheStateAndKeepsTheOffsets() {
         KAFKA.create("regrouped", 3);
         WEIR.deploy("regrouped", counter("regrouped"));

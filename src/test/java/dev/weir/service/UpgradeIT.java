@@ -79,7 +79,24 @@ class UpgradeIT {
             assertThat(admin.apply(Packaged.APPS).get("streamApps[*].status"))
                     .isEqualTo(List.of("running", "inactive"));
             assertThat(database.sql("SELECT " + Schema.STORED_FORMAT)).containsExactly("" + Schema.FORMAT);
+            if (format >= 3) {
+                assertThat(runStopped(weir, key, "fromStream"))
+                        .as("a stream's backlog")
+                        .containsExactly("1", "2");
+                assertThat(runStopped(weir, key, "fromChanges"))
+                        .as("the changes of Slid, before and after")
+                        .containsExactly("1", "2", "3", "4", "5");
+            }
         }
+    }
+
+    /** Activates a pipeline that copies its input to the collection of its name, and gives the ids that arrive there. */
+    private List<String> runStopped(Packaged weir, String key, String pipeline) {
+        weir.call("PATCH", "/_api/pipelines/" + pipeline + "/active?active=true", "", "Authorization", "apikey " + key);
+        weir.call("POST", "/_weir/wake", "", "Authorization", "apikey " + key);
+        String id = database.sql("SELECT id FROM weir.collection WHERE name = '" + pipeline + "'")
+                .get(0);
+        return database.sql("SELECT doc ->> 'id' FROM weir_data.c" + id + " ORDER BY _seq");
     }
 
     @Test

@@ -41,8 +41,9 @@ public record DatabaseSink(
 
     static DatabaseSink of(String name, StreamPlan stream, Endpoint endpoint) {
         String collection = StreamNames.collection(endpoint, COLLECTION);
-        boolean mapped = endpoint.format().options().stream()
-                .anyMatch(option -> endpoint.options().given().containsKey(option.name()));
+        boolean mapped = !endpoint.format().name().equals("json")
+                || endpoint.format().options().stream()
+                        .anyMatch(option -> endpoint.options().given().containsKey(option.name()));
         return new DatabaseSink(
                 name,
                 stream,

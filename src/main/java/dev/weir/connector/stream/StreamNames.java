@@ -91,7 +91,7 @@ public final class StreamNames {
                             "'" + name + "' cannot be the name of a collection",
                             "use a letter, then up to 62 letters, digits, '_' or '-'");
         }
-        if (!endpoint.format().name().equals("json")) {
+        if (!List.of("json", "raw").contains(endpoint.format().name())) {
             throw endpoint.options()
                     .span()
                     .error("a collection holds JSON, not " + endpoint.format().name(), "use map.type='json'");

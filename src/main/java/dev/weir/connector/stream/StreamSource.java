@@ -89,10 +89,11 @@ public record StreamSource(
 
     /**
      * A stream that is merely defined takes what is published under its name. The plan gives it no source, since in all
-     * else it is the worker's own.
+     * else it is the worker's own. In a split worker, a message would belong to no partition.
      */
     private static boolean isPlainInput(WorkerPlan plan, StreamPlan stream) {
-        return stream.isDefined()
+        return !plan.isSplit()
+                && stream.isDefined()
                 && stream.sources().isEmpty()
                 && stream.sinks().isEmpty()
                 && plan.isRead(stream.name())

@@ -1,11 +1,13 @@
 package dev.weir.runtime.epoch;
 
 import dev.weir.connector.http.Responder;
+import dev.weir.engine.state.Checkpointer;
 import dev.weir.runtime.inbox.Arrival;
 import dev.weir.runtime.inbox.Inbox;
 import dev.weir.runtime.stream.Downstream;
 import dev.weir.runtime.stream.Publications;
 import dev.weir.runtime.stream.StreamMessage;
+import dev.weir.store.Series;
 import dev.weir.store.log.Logs;
 import dev.weir.store.log.Offset;
 import dev.weir.store.worker.Checkpoints;
@@ -16,7 +18,7 @@ import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.SqlClient;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 
 /** What one epoch did, apart from its table writes. */
 final class Effects {
@@ -32,8 +34,7 @@ final class Effects {
     final List<Arrival> faults = new ArrayList<>();
 
     long rows;
-    byte @Nullable [] checkpoint;
-    boolean isSnapshot;
+    Optional<Checkpointer.Checkpoint> checkpoint = Optional.empty();
 
     /** The size of the events that it holds for the sinks and the dead letters. */
     long bytes;
@@ -57,23 +58,23 @@ final class Effects {
         return entries.get(entries.size() - 1).offset();
     }
 
-    /** The logs come last, since others wait for them until the commit. */
-    Uni<Void> write(SqlClient client, long worker, Inbox inbox) {
-        return Outbox.add(client, worker, outbox)
-                .chain(() -> DeadLetters.add(client, worker, deadLetters))
-                .chain(() -> writeCheckpoint(client, worker))
+    /** Sends its own rows with the statement that moves the inbox on. The logs come last, since others wait for them until the commit. */
+    Uni<Void> write(SqlClient client, long worker, Inbox inbox, Uni<?> advance) {
+        return Series.together(List.of(
+                        advance,
+                        Outbox.add(client, worker, outbox),
+                        DeadLetters.add(client, worker, deadLetters),
+                        writeCheckpoint(client, worker)))
                 .chain(() -> publications.write(client))
                 .chain(() -> inbox.appendWithin(client, faults));
     }
 
     private Uni<Void> writeCheckpoint(SqlClient client, long worker) {
-        byte[] state = checkpoint;
-        if (state == null) {
-            return Uni.createFrom().voidItem();
-        }
-        return isSnapshot
-                ? Checkpoints.replaceAll(client, worker, end().position(), state)
-                : Checkpoints.addDelta(client, worker, end().position(), state);
+        return checkpoint
+                .map(taken -> taken.isSnapshot()
+                        ? Checkpoints.replaceAll(client, worker, end().position(), taken.data())
+                        : Checkpoints.addDelta(client, worker, end().position(), taken.data()))
+                .orElseGet(Uni.createFrom()::voidItem);
     }
 
     /** Tells whoever reads what it has committed to logs. */

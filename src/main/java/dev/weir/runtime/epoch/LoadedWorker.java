@@ -6,7 +6,7 @@ import dev.weir.engine.event.Event;
 import dev.weir.engine.event.EventException;
 import dev.weir.engine.query.Failure;
 import dev.weir.engine.query.Network;
-import dev.weir.engine.state.WorkerState;
+import dev.weir.engine.state.Checkpointer;
 import dev.weir.function.Functions;
 import dev.weir.runtime.definition.Outlet;
 import dev.weir.runtime.definition.Worker;
@@ -27,16 +27,12 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.Collectors;
 
 /** A worker in memory, as of its last commit. If an epoch fails in any way, this is dropped and loaded afresh. */
 final class LoadedWorker {
-    /** What a stored checkpoint costs besides its content. */
-    private static final int ROW_OVERHEAD = 64;
-
-    /** Small states are not worth folding at every turn. */
-    private static final int LEAST_FOLD = 64 * 1024;
 
     private static final int MOST_EFFECT_BYTES = 2 * 1024 * 1024;
     private static final long LONGEST_NANOS = Duration.ofMillis(500).toNanos();
@@ -47,12 +43,12 @@ final class LoadedWorker {
     private final Downstream downstream;
     private final EpochSinks sinks;
     private final Engine engine;
+    private final Checkpointer checkpointer;
     private final long mostState;
     private final Map<String, Heading> headings;
     private final Map<String, Long> turns = new HashMap<>();
     private Effects effects = new Effects();
-    private long snapshotBytes;
-    private long deltaBytes;
+
     private boolean holdsStaleState;
 
     LoadedWorker(
@@ -78,11 +74,7 @@ final class LoadedWorker {
                         worker::log,
                         OptionalLong.of(revision)));
         this.holdsStaleState = !engine.state().restore(checkpoints);
-        this.snapshotBytes = checkpoints.isEmpty() ? 0 : checkpoints.get(0).length;
-        this.deltaBytes = checkpoints.stream()
-                .skip(1)
-                .mapToLong(delta -> delta.length + ROW_OVERHEAD)
-                .sum();
+        this.checkpointer = new Checkpointer(engine.state(), checkpoints);
     }
 
     String opening() {
@@ -94,12 +86,12 @@ final class LoadedWorker {
     }
 
     long storedBytes() {
-        return snapshotBytes + deltaBytes;
+        return checkpointer.snapshotBytes() + checkpointer.deltaBytes();
     }
 
     /** Only a snapshot tells the true size, and one that holds queries since removed overstates it. */
     boolean isOverLimit() {
-        return snapshotBytes > mostState && !holdsStaleState;
+        return checkpointer.snapshotBytes() > mostState && !holdsStaleState;
     }
 
     /** When the next epoch is needed even if no event comes. */
@@ -212,22 +204,12 @@ final class LoadedWorker {
         effects.add(new DeadLetter(Stage.QUERY, failure.query(), failure.cause(), event.encode()));
     }
 
-    /** Deltas fold into a snapshot once they outgrow it, so each byte of change costs a bounded number written. */
     private void checkpoint() {
-        WorkerState state = engine.state();
-        boolean outgrown = snapshotBytes == 0 || deltaBytes > Math.max(snapshotBytes, LEAST_FOLD);
-        boolean perhapsOverLimit = storedBytes() > mostState && deltaBytes > mostState / 8;
-        if (holdsStaleState || (state.isChanged() && (outgrown || perhapsOverLimit))) {
-            byte[] snapshot = state.snapshot();
-            effects.checkpoint = snapshot;
-            effects.isSnapshot = true;
-            snapshotBytes = snapshot.length;
-            deltaBytes = 0;
-            holdsStaleState = false;
-        } else if (state.isChanged()) {
-            byte[] delta = state.delta();
-            effects.checkpoint = delta;
-            deltaBytes += delta.length + ROW_OVERHEAD;
-        }
+        boolean perhapsOverLimit = storedBytes() > mostState
+                && checkpointer.deltaBytes() > mostState / 8
+                && engine.state().isChanged();
+        effects.checkpoint =
+                holdsStaleState || perhapsOverLimit ? Optional.of(checkpointer.snapshot()) : checkpointer.next();
+        holdsStaleState = false;
     }
 }

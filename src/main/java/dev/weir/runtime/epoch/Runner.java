@@ -93,9 +93,6 @@ public final class Runner {
 
     private long lastTick;
 
-    /** For how many nanoseconds events may gather before the next read. */
-    private long gathering;
-
     public Runner(Setting setting) {
         this.setting = setting;
         this.limits = setting.limits();
@@ -147,15 +144,11 @@ public final class Runner {
                 return size >= limits.outbox() ? OUTBOX_POLL : Duration.ZERO;
             });
         }
-        Uni<Duration> rest = behind
+        Uni<Pause> read = behind
                 ? limits.largeEpochs().take(() -> readOn(worker, new Logs.Limit(MOST_EVENTS, limits.epochBytes())))
                 : readOn(worker, SMALL);
-        return rest.chain(length -> gathering == 0
-                ? Uni.createFrom().item(length)
-                : setting.inbox()
-                        .reader()
-                        .gather(Duration.ofNanos(gathering))
-                        .replaceWith(() -> length.isZero() ? length : untilDue(worker)));
+        // A large epoch has given up its turn by now.
+        return read.chain(Pause::take);
     }
 
     /** It stays paused for as long as this revision runs here. Its inbox goes on filling, and its sinks drain. */
@@ -179,7 +172,8 @@ public final class Runner {
                 .chain(() -> Logs.offset(pool, id, Logs.WORKER))
                 .invoke(found -> offset = found.orElseThrow(Runner::superseded))
                 .chain(() -> PostgresTables.provide(pool, setting.lease().whole(), worker.plan()))
-                .call(() -> Wiring.connect(pool, setting.lease().whole(), setting.lease().revision(), worker))
+                .call(() -> Wiring.connect(
+                        pool, setting.lease().whole(), setting.lease().revision(), worker))
                 .chain(collections -> Checkpoints.load(pool, id)
                         .emitOn(Infrastructure.getDefaultWorkerPool())
                         .map(checkpoints -> new LoadedWorker(
@@ -194,26 +188,36 @@ public final class Runner {
                 .replaceWithVoid();
     }
 
-    private Uni<Duration> readOn(LoadedWorker worker, Logs.Limit limit) {
+    /** What follows a read. It gives how long the runner may then rest. */
+    private interface Pause {
+        Pause NONE = () -> Uni.createFrom().item(Duration.ZERO);
+
+        Uni<Duration> take();
+    }
+
+    private Uni<Pause> readOn(LoadedWorker worker, Logs.Limit limit) {
         long start = System.nanoTime();
-        gathering = 0;
+
         return Logs.read(pool, id, offset, limit, behind).chain(found -> {
             Logs.Unread unread = found.orElseThrow(Runner::superseded);
             skew = unread.now() - System.currentTimeMillis();
             behind = !SMALL.allows(offset, unread.head());
             if (unread.entries().isEmpty()) {
-                return behind ? Uni.createFrom().item(Duration.ZERO) : idle(worker);
+                return Uni.createFrom().<Pause>item(behind ? Pause.NONE : () -> idle(worker));
             }
-            return epoch(worker, unread.entries()).replaceWith(() -> {
-                if (!offset.equals(unread.head()) || worker.isOverLimit()) {
-                    return Duration.ZERO;
-                }
-                gathering = Math.min(
-                        GATHERING * (System.nanoTime() - start),
-                        setting.worker().outlets().isEmpty() ? LONGEST_GATHERING : LONGEST_GATHERING_FOR_SINKS);
-                return untilDue(worker);
-            });
+            return epoch(worker, unread.entries())
+                    .<Pause>replaceWith(() -> !offset.equals(unread.head()) || worker.isOverLimit()
+                            ? Pause.NONE
+                            : () -> gather(worker, System.nanoTime() - start));
         });
+    }
+
+    private Uni<Duration> gather(LoadedWorker worker, long epochNanos) {
+        long longest = setting.worker().outlets().isEmpty() ? LONGEST_GATHERING : LONGEST_GATHERING_FOR_SINKS;
+        return setting.inbox()
+                .reader()
+                .gather(Duration.ofNanos(Math.min(GATHERING * epochNanos, longest)))
+                .replaceWith(() -> untilDue(worker));
     }
 
     private Duration untilDue(LoadedWorker worker) {
@@ -246,9 +250,12 @@ public final class Runner {
                                 .item(() -> worker.run(entries, transaction, careful))
                                 .runSubscriptionOn(Infrastructure.getDefaultWorkerPool())
                                 .call(effects -> transaction.use(client -> hold(client, worker, "")
-                                        .chain(() -> Logs.advance(client, id, Logs.WORKER, offset, effects.end()))
-                                        .invoke(Runner::require)
-                                        .chain(() -> effects.write(client, id, setting.inbox()))
+                                        .chain(() -> effects.write(
+                                                client,
+                                                id,
+                                                setting.inbox(),
+                                                Logs.advance(client, id, Logs.WORKER, offset, effects.end())
+                                                        .invoke(Runner::require)))
                                         .chain(() -> setting.exchanges().forward(client, id, effects.replies)))))
                 .invoke(effects -> {
                     report(worker, effects);

@@ -6,7 +6,8 @@ import dev.weir.bench.engine.Rows;
 import dev.weir.bench.engine.Workload;
 import dev.weir.engine.Engine;
 import dev.weir.engine.Host;
-import dev.weir.engine.state.WorkerState;
+import dev.weir.engine.state.Checkpointer;
+import java.util.List;
 import dev.weir.engine.table.MemoryTable;
 import dev.weir.function.Functions;
 import dev.weir.runtime.definition.Worker;
@@ -19,9 +20,7 @@ import java.util.OptionalLong;
 public final class WeirContender implements Contender {
     private static final int EPOCH_EVENTS = 1_000;
 
-    // Deltas fold into a snapshot by the rule of the service's LoadedWorker.
-    private static final int ROW_OVERHEAD = 64;
-    private static final int LEAST_FOLD = 64 * 1024;
+    
 
     private static final String STREAMS = """
             CREATE STREAM A (key string, price double, qty int);
@@ -29,6 +28,7 @@ public final class WeirContender implements Contender {
             """;
 
     private final Engine engine;
+private final Checkpointer checkpointer;
     private final Engine.Inlet a;
     private final Engine.Inlet b;
     private final Rows rows;
@@ -39,8 +39,7 @@ public final class WeirContender implements Contender {
     private Object[][] events = new Object[EPOCH_EVENTS][];
     private int arrived;
 
-    private long snapshotBytes;
-    private long bytesSinceSnapshot;
+    
     private long deltas;
     private long deltaBytes;
 
@@ -57,7 +56,8 @@ public final class WeirContender implements Contender {
                 OptionalLong.of(1));
         this.rows = rows;
         this.engine = new Engine(plan, Functions.LIBRARY, host);
-        this.a = engine.inlet("A");
+        this.checkpointer = new Checkpointer(engine.state(), List.of());
+this.a = engine.inlet("A");
         this.b = engine.inlet("B");
     }
 
@@ -113,19 +113,10 @@ public final class WeirContender implements Contender {
     }
 
     private void checkpoint() {
-        WorkerState state = engine.state();
-        if (!state.isChanged()) {
-            return;
-        }
-        if (snapshotBytes == 0 || bytesSinceSnapshot > 2 * Math.max(snapshotBytes, LEAST_FOLD)) {
-            snapshotBytes = state.snapshot().length;
-            bytesSinceSnapshot = 0;
-        } else {
-            int size = state.delta().length;
-            bytesSinceSnapshot += size + ROW_OVERHEAD;
-            deltaBytes += size;
-            deltas++;
-        }
+        checkpointer.next().filter(checkpoint -> !checkpoint.isSnapshot()).ifPresent(delta -> {
+deltaBytes += delta.data().length;
+deltas++;
+});
     }
 
     @Override

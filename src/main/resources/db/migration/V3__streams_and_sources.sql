@@ -1,3 +1,32 @@
+-- A split worker has one more row for each partition of its topics. That row has the partition's lease, inbox,
+-- state, outbox and dead letters. It shares the revision of the whole, and has no definition of its own.
+ALTER TABLE weir.worker
+    ADD COLUMN split     boolean NOT NULL DEFAULT false,
+    ADD COLUMN whole_id  bigint REFERENCES weir.worker ON DELETE CASCADE,
+    ADD COLUMN partition integer,
+    ADD UNIQUE (whole_id, partition);
+
+-- How far a source has come. It commits with the events, so a source that can go back takes each message once.
+CREATE TABLE weir.bookmark (
+    worker_id bigint NOT NULL REFERENCES weir.worker ON DELETE CASCADE, -- The whole, if the worker is split.
+    source    text NOT NULL,
+    portion   text NOT NULL DEFAULT '', -- Each portion of a split worker's source has its own listener.
+    listener  bigint NOT NULL DEFAULT 0, -- It grows with each connection, and only the newest may commit.
+    sequence  bigint NOT NULL DEFAULT 0, -- The number of that listener's last commit.
+    marks     jsonb NOT NULL DEFAULT '{}',
+    PRIMARY KEY (worker_id, source, portion)
+) WITH (fillfactor = 20);
+
+-- The connectors that are not working, for their workers' status.
+CREATE TABLE weir.trouble (
+    worker_id bigint NOT NULL REFERENCES weir.worker ON DELETE CASCADE,
+    connector text NOT NULL,
+    instance  text NOT NULL DEFAULT '', -- A member of a group has no lease. Its trouble lasts as long as its instance.
+    revision  bigint NOT NULL,
+    cause     text NOT NULL,
+    PRIMARY KEY (worker_id, connector, instance)
+);
+
 -- A stream is a log whose positions number messages: an entry has the position of the last message in it.
 CREATE TABLE weir.stream (
     id            bigint PRIMARY KEY REFERENCES weir.log ON DELETE CASCADE,
@@ -106,3 +135,6 @@ CREATE UNLOGGED TABLE weir.one_time_password (
 
 -- Each worker is loaded once, which subscribes it to its streams.
 UPDATE weir.lease SET revision = -1;
+
+-- Replies of format 2 have another encoding, and the instances that wait for them stop.
+DELETE FROM weir.reply;
