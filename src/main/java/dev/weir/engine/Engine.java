@@ -133,7 +133,7 @@ public final class Engine {
 
         /** A hint that these values will soon be sent, so that tables can fetch for many events at once. */
         public void foresee(@Nullable Object[] values) {
-            channel.foresee(new Event(0, values));
+            channel.foresee(values);
         }
 
         public void send(@Nullable Object[] values) {

@@ -34,8 +34,9 @@ class FormatsIT {
 
     @Test
     void everyFormatIsReadAndWritten() throws IOException {
+        // The first is refused, and PipelineIT has the second.
         assertThat(Formats.COMPONENTS)
-                .filteredOn(format -> !format.name().equals("binary"))
+                .filteredOn(format -> !List.of("binary", "raw").contains(format.name()))
                 .allMatch(format -> MESSAGES.containsKey(format.name()));
         try (Receiver receiver = new Receiver()) {
             WEIR.deploy(

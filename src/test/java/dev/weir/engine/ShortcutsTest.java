@@ -48,6 +48,26 @@ class ShortcutsTest {
         assertThat(rows).containsExactly("[3.0]", "[4.0]");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"JOIN", "LEFT OUTER JOIN", "FULL OUTER JOIN"})
+    void aJoinThatOnlyPicksColumnsGivesTheRowsOfOneThatSelects(String join) {
+        String query = "INSERT INTO Out SELECT b.x AS y, a.k, a.x FROM A WINDOW SLIDING_LENGTH(4) AS a " + join
+                + " B WINDOW SLIDING_TIME(5) AS b ON a.k == b.k";
+        List<String> picked = new ArrayList<>();
+        List<String> selected = new ArrayList<>();
+        List<Engine> engines = List.of(start(query, picked), start(query + " HAVING x is null or x >= 0", selected));
+        Random random = new Random(1);
+        for (int time = 0; time < 300; time++) {
+            String stream = random.nextBoolean() ? "A" : "B";
+            String key = "k" + random.nextInt(3);
+            for (Engine engine : engines) {
+                engine.advanceTo(time);
+                engine.inlet(stream).send(new Object[] {key, (double) time});
+            }
+        }
+        assertThat(picked).hasSizeGreaterThan(200).isEqualTo(selected);
+    }
+
     @Test
     void aJoinKeepsItsLiveKeysWhileManyOthersComeAndGo() {
         List<String> rows = new ArrayList<>();

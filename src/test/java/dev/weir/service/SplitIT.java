@@ -122,6 +122,8 @@ class SplitIT {
                 "gathered",
                 "SELECT way, count() AS n, distinctCount(k) AS keys FROM Gathered GROUP BY way ORDER BY way",
                 "[[\"collection\",80,40],[\"stream\",80,40]]");
+        WEIR.admin("DELETE", Packaged.APPS + "/fanned", "");
+        KafkaSinkIT.awaitNoClientThreads();
     }
 
     @Test

@@ -76,8 +76,8 @@ class UpgradeIT {
                     .isEqualTo("15");
             assertThat(admin.apply("/_weir/workers/kept/dead-letters").get("deadLetters[*].event.id"))
                     .isEqualTo(List.of(2));
-            assertThat(admin.apply(Packaged.APPS).get("streamApps[*].status"))
-                    .isEqualTo(List.of("running", "inactive"));
+            await().untilAsserted(() -> assertThat(admin.apply(Packaged.APPS).get("streamApps[*].status"))
+                    .isEqualTo(List.of("running", "inactive")));
             assertThat(database.sql("SELECT " + Schema.STORED_FORMAT)).containsExactly("" + Schema.FORMAT);
             if (format >= 3) {
                 assertThat(runStopped(weir, key, "fromStream"))

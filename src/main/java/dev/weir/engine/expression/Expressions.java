@@ -1,7 +1,5 @@
 package dev.weir.engine.expression;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.weir.engine.event.EngineAbortedException;
 import dev.weir.engine.event.EventException;
 import dev.weir.engine.event.Operator;
@@ -36,7 +34,6 @@ import dev.weir.streamql.plan.TablePlan;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** Compiles the expressions of one worker. */
 public final class Expressions {
@@ -129,7 +126,7 @@ public final class Expressions {
                             .apply(arguments(call)));
         }
         if (expression instanceof Captured captured) {
-            return captured(captured);
+            return Captures.of(captured);
         }
         if (expression instanceof Derive derive) {
             Evaluator operand = compile(derive.operand());
@@ -154,21 +151,6 @@ public final class Expressions {
     /** Arithmetic reads any number as a long or a double, so it needs no widened copy of one. */
     private Evaluator operand(Expression expression) {
         return compile(expression instanceof Widen widen && widen.type() != Type.FLOAT ? widen.operand() : expression);
-    }
-
-    @SuppressWarnings("unchecked")
-    private static Evaluator captured(Captured captured) {
-        int slot = captured.events().index();
-        int attribute = captured.attribute();
-        Integer position = captured.position();
-        return row -> {
-            List<List<@Nullable Object>> events = (List<List<@Nullable Object>>) requireNonNull(row.get(slot));
-            if (position == null) {
-                return events.stream().map(event -> event.get(attribute)).toList();
-            }
-            int index = position < 0 ? events.size() + position : position;
-            return index >= 0 && index < events.size() ? events.get(index).get(attribute) : null;
-        };
     }
 
     private Condition condition(Expression expression) {

@@ -1,6 +1,7 @@
 package dev.weir.engine.pattern;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.weir.engine.event.Event;
 import dev.weir.engine.pattern.PatternProgram.Stage;
@@ -51,8 +52,8 @@ final class Partial {
     /** Each is a step's number and then the event's values. */
     private final QueueState<Event> taken;
 
-    /** The same events, as the pattern's row: a list of them for each step. */
-    private final Object[] captures;
+    /** The same events, as the pattern's row. For each step it has null, its one event, or a list if the step is counted. */
+    private final @Nullable Object[] captures;
 
     Partial(PatternProgram program, long id, Scope scope, Consumer<Partial> onTimer) {
         this.program = program;
@@ -61,7 +62,6 @@ final class Partial {
         this.taken = scope.events();
         this.timer = scope.timer(() -> onTimer.accept(this));
         this.captures = new Object[program.steps.size()];
-        Arrays.fill(captures, List.of());
     }
 
     private long order() {
@@ -112,18 +112,18 @@ final class Partial {
 
     private void capture(Step step, Event event) {
         if (!step.isCounted()) {
-            captures[step.number()] = List.of(new Capture(event));
+            captures[step.number()] = event;
             return;
         }
         if (count(step) == 0) {
-            captures[step.number()] = new ArrayList<Capture>();
+            captures[step.number()] = new ArrayList<Event>();
         }
-        captured(step).add(new Capture(event));
+        captured(step).add(event);
     }
 
     @SuppressWarnings("unchecked")
-    private List<Capture> captured(Step step) {
-        return (List<Capture>) captures[step.number()];
+    private List<Event> captured(Step counted) {
+        return (List<Event>) requireNonNullElse(captures[counted.number()], List.of());
     }
 
     private Step stepOf(Event event) {
@@ -150,8 +150,8 @@ final class Partial {
                         : new Event(now, Arrays.copyOfRange(taken.last().values(), 1, width + 1)));
     }
 
-    int count(Step step) {
-        return captured(step).size();
+    private int count(Step counted) {
+        return captured(counted).size();
     }
 
     /** The last stage that it listens on. Past the pattern's last, it is complete. */

@@ -14,7 +14,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A stream or a named window while it runs. Each reader gets a whole batch before the next reader gets any of it. */
-public final class Channel {
+public final class Channel implements Emitter.Target {
     private Operator[] readers = {};
     private final List<Consumer<Event>> foreseers = new ArrayList<>();
     private @Nullable Window window;
@@ -45,31 +45,33 @@ public final class Channel {
         return requireNonNull(window);
     }
 
-    /** Tells the tables and partitions what they will be asked if this event is sent. */
-    public void foresee(Event event) {
-        for (Consumer<Event> foreseer : foreseers) {
-            foreseer.accept(event);
+    /** Tells the tables and partitions what they will be asked if an event with these values is sent. */
+    public void foresee(@Nullable Object[] values) {
+        if (!foreseers.isEmpty()) {
+            Event event = new Event(0, values);
+            foreseers.forEach(foreseer -> foreseer.accept(event));
         }
     }
 
-    /** Only for a stream. */
+    @Override
     public void send(Event event) {
+        if (window != null) {
+            window.endWith(event);
+            return;
+        }
         for (Operator reader : readers) {
             reader.endWith(event);
         }
     }
 
-    void send(List<Event> batch) {
+    @Override
+    public void send(List<Event> batch) {
         if (window != null) {
             window.accept(batch);
             return;
         }
         for (Operator reader : readers) {
-            if (batch.size() == 1) {
-                reader.endWith(batch.get(0));
-            } else {
-                reader.accept(batch);
-            }
+            reader.accept(batch);
         }
     }
 }

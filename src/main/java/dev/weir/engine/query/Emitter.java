@@ -4,15 +4,23 @@ import dev.weir.engine.event.Event;
 import dev.weir.engine.event.Operator;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 
 /** The end of a query. It hands over each batch of rows, current and expired alike, once the batch is whole. */
 final class Emitter implements Operator {
-    private final Consumer<List<Event>> target;
+    interface Target {
+        /** It may read the list only until it returns. */
+        void send(List<Event> batch);
+
+        /** A batch of one. */
+        default void send(Event event) {
+            send(List.of(event));
+        }
+    }
+
+    private final Target target;
     private final List<Event> batch = new ArrayList<>();
 
-    /** The target may read the list only until it returns. */
-    Emitter(Consumer<List<Event>> target) {
+    Emitter(Target target) {
         this.target = target;
     }
 
@@ -29,7 +37,7 @@ final class Emitter implements Operator {
     @Override
     public void endWith(Event event) {
         if (batch.isEmpty()) {
-            target.accept(List.of(event));
+            target.send(event);
         } else {
             batch.add(event);
             flush();
@@ -42,7 +50,7 @@ final class Emitter implements Operator {
     @Override
     public void flush() {
         if (!batch.isEmpty()) {
-            target.accept(batch);
+            target.send(batch);
             batch.clear();
         }
     }

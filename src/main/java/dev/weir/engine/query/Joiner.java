@@ -27,6 +27,11 @@ abstract class Joiner extends Relay {
     }
 
     @Override
+    public final void endWith(Event event) {
+        current(event);
+    }
+
+    @Override
     public final void expired(Event event) {
         if (joinsExpired) {
             join(event, Failures.REPEATED).forEach(next::expired);

@@ -34,7 +34,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -108,9 +107,11 @@ public final class Queries {
             return compileSingle(query, blame);
         }
         Intakes input = query.input() instanceof StreamJoin join
-                ? new StreamJoins(join, expressions, network, blame)
+                ? new StreamJoins(join, Selections.picked(query), expressions, network, blame)
                 : new PatternProgram((PatternInput) query.input(), expressions, blame, blame.ofLastBlamed())::build;
-        Stage selection = Selections.compile(query, expressions, blame.ofLastBlamed());
+        Stage selection = input instanceof StreamJoins joins && joins.selects
+                ? Stage.NONE
+                : Selections.compile(query, expressions, blame.ofLastBlamed());
         return (scope, next) -> input.build(scope, selection.build(scope, next));
     }
 
@@ -151,18 +152,19 @@ public final class Queries {
                         change.table().name(),
                         new Network.Entrance(query.selection().attributes(), row -> writer.accept(List.of(row))));
             }
-            return shared(new Emitter(writer));
+            return shared(new Emitter(writer::accept));
         }
         Output.ToStream output = (Output.ToStream) query.output();
         StreamPlan stream = worker.stream(output.target()).orElseThrow();
         Evaluator[] fitted = isIdentity(output.values()) ? null : expressions.compileAll(output.values());
-        Function<Consumer<List<Event>>, Operator> into = direct -> {
-            Consumer<List<Event>> delivery = query.loops() ? network.loopInto(query.name(), stream, direct) : direct;
-            return new Emitter(fitted == null ? delivery : batch -> delivery.accept(fit(batch, fitted)));
+        Function<Emitter.Target, Operator> into = direct -> {
+            Emitter.Target delivery =
+                    query.loops() ? network.loopInto(query.name(), stream, direct::send)::accept : direct;
+            return new Emitter(fitted == null ? delivery : batch -> delivery.send(fit(batch, fitted)));
         };
         return partition != null && stream.isInner()
                 ? key -> into.apply(batch -> partition.sendInner(key, stream.name(), batch))
-                : shared(into.apply(network.channel(stream.name())::send));
+                : shared(into.apply(network.channel(stream.name())));
     }
 
     private static Function<@Nullable Object, Operator> shared(Operator end) {

@@ -2,11 +2,14 @@ package dev.weir.engine.query;
 
 import dev.weir.engine.event.Failures;
 import dev.weir.engine.expression.Expressions;
+import dev.weir.streamql.plan.Expression;
 import dev.weir.streamql.plan.Input;
 import dev.weir.streamql.plan.QueryPlan;
 import dev.weir.streamql.plan.Selection;
 import dev.weir.streamql.syntax.QuerySyntax;
 import dev.weir.streamql.syntax.QuerySyntax.Rate;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Compiles a selection, with its order and its output rate. */
 final class Selections {
@@ -24,6 +27,21 @@ final class Selections {
         }
         return compile(plan, query.input().expiry(), true, expressions, failures)
                 .then((scope, next) -> Rates.limiter(rate, plan.columns().size(), scope, next));
+    }
+
+    /** The slot that each column is, if the query puts out those of each current event, and does no more. */
+    static Optional<int[]> picked(QueryPlan query) {
+        Selection plan = query.selection();
+        int[] slots = plan.columns().stream()
+                .mapToInt(column ->
+                        column instanceof Expression.Slot slot && slot.index() < plan.inputWidth() ? slot.index() : -1)
+                .toArray();
+        boolean isPlain = query.rate() == null
+                && !plan.isGrouped()
+                && !Ordering.isNeeded(plan)
+                && plan.having().equals(Expression.always())
+                && !plan.kinds().expired();
+        return isPlain && IntStream.of(slots).allMatch(slot -> slot >= 0) ? Optional.of(slots) : Optional.empty();
     }
 
     private static boolean isWindowed(Input input) {

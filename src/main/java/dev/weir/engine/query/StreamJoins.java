@@ -20,7 +20,9 @@ import dev.weir.streamql.syntax.EventKinds;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A compiled join of two streams or windows. Each side finds the other's events in an index of its window. */
@@ -32,17 +34,25 @@ final class StreamJoins implements Intakes {
     /** Such a condition may have effects, so it is tested even for rows that nothing wants. */
     private final boolean isVolatile;
 
-    private final int width;
+    /** Whether its rows are the query's own already, so that no selection follows. */
+    final boolean selects;
+
+    private final Pairing pairing;
     private final Blame blame;
 
-    StreamJoins(StreamJoin plan, Expressions expressions, Network network, Blame blame) {
+    /** @param picked the slots of a joined row that the query puts out, if it does no more than that */
+    StreamJoins(StreamJoin plan, Optional<int[]> picked, Expressions expressions, Network network, Blame blame) {
         int leftWidth = plan.left().events().attributes().size();
-        this.blame = blame;
-        this.width = leftWidth + plan.right().events().attributes().size();
-        this.condition = expressions.compile(Residue.of(
+        int width = leftWidth + plan.right().events().attributes().size();
+        Expression residue = Residue.of(
                 plan.condition(),
                 new Input.Keys(plan.left().keys(), plan.right().keys()),
-                List.of()));
+                List.of());
+        this.blame = blame;
+        this.selects = picked.isPresent() && residue.conjuncts().isEmpty();
+        this.pairing =
+                new Pairing(selects ? picked.get() : IntStream.range(0, width).toArray(), leftWidth);
+        this.condition = expressions.compile(residue);
         this.isVolatile = plan.condition().isVolatile();
         this.left = new CompiledSide(plan.left(), 0, expressions, network, blame);
         this.right = new CompiledSide(plan.right(), leftWidth, expressions, network, blame);
@@ -50,7 +60,7 @@ final class StreamJoins implements Intakes {
 
     private static final class CompiledSide {
         final Side plan;
-        final int offset;
+
         final IndexKey key;
         final Failures failures;
         final Steps steps;
@@ -64,7 +74,7 @@ final class StreamJoins implements Intakes {
         CompiledSide(Side plan, int offset, Expressions expressions, Network network, Blame blame) {
             StreamInput events = plan.events();
             this.plan = plan;
-            this.offset = offset;
+
             this.key = expressions.from(offset).key(plan.keys());
             this.failures = blame.of(events.stream());
             this.steps = new Steps(events, expressions, failures, Set.of(Site.Need.IDENTITY));
@@ -88,8 +98,8 @@ final class StreamJoins implements Intakes {
     public Map<String, Operator> build(Scope scope, Operator next) {
         WindowIndex leftIndex = left.index();
         WindowIndex rightIndex = right.index();
-        Operator first = build(left, leftIndex, right, rightIndex, scope, next);
-        Operator second = build(right, rightIndex, left, leftIndex, scope, next);
+        Operator first = build(left, leftIndex, rightIndex, scope, next);
+        Operator second = build(right, rightIndex, leftIndex, scope, next);
         String leftStream = left.plan.events().stream().name();
         String rightStream = right.plan.events().stream().name();
         if (leftStream.equals(rightStream)) {
@@ -101,15 +111,14 @@ final class StreamJoins implements Intakes {
         return Map.of(leftStream, first, rightStream, second);
     }
 
-    private Operator build(
-            CompiledSide side, WindowIndex own, CompiledSide other, WindowIndex others, Scope scope, Operator next) {
+    private Operator build(CompiledSide side, WindowIndex own, WindowIndex others, Scope scope, Operator next) {
         Operator joiner = !side.plan.triggers()
                 ? Operator.taking(event -> {})
-                : new Joiner(side.failures, isVolatile || next.heedsExpired(), next) {
+                : new Joiner(side.failures, !selects && (isVolatile || next.heedsExpired()), next) {
                     @Override
                     List<Event> matches(Event event) {
-                        List<Event> rows = join(side, event, other, others);
-                        if (!rows.isEmpty()) {
+                        List<Event> rows = join(side, event, others);
+                        if (!selects && !rows.isEmpty()) {
                             blame.on(side.plan.events().stream(), event);
                         }
                         return rows;
@@ -121,21 +130,21 @@ final class StreamJoins implements Intakes {
                 window -> window.observe(own));
     }
 
-    private List<Event> join(CompiledSide side, Event event, CompiledSide other, WindowIndex others) {
+    private List<Event> join(CompiledSide side, Event event, WindowIndex others) {
         List<Event> joined = new ArrayList<>(2);
         for (WindowIndex.Held held = others.first(side.key.of(event)); held != null; held = held.next) {
-            Event row = alone(side, event);
-            held.event.copyTo(row.values(), other.offset);
-            if (condition.test(row)) {
+            Event row = pair(side, event, held.event);
+            if (selects || condition.test(row)) {
                 joined.add(row);
             }
         }
-        return joined.isEmpty() && side.plan.keepsUnmatched() ? List.of(alone(side, event)) : joined;
+        if (joined.isEmpty() && side.plan.keepsUnmatched()) {
+            joined.add(pair(side, event, null));
+        }
+        return joined;
     }
 
-    private Event alone(CompiledSide side, Event event) {
-        Event row = new Event(event.time(), new Object[width]);
-        event.copyTo(row.values(), side.offset);
-        return row;
+    private Event pair(CompiledSide side, Event event, @Nullable Event match) {
+        return side == left ? pairing.row(event.time(), event, match) : pairing.row(event.time(), match, event);
     }
 }

@@ -45,7 +45,7 @@ public final class Decoder {
 
     public long number() {
         if (bytes.length - position >= Long.BYTES) {
-            long word = (long) Encoder.WORDS.get(bytes, position);
+            long word = (long) Varints.WORDS.get(bytes, position);
             long ends = ~word & Varints.MORE;
             if (ends != 0) {
                 position += (Long.numberOfTrailingZeros(ends) + 1) / Byte.SIZE;

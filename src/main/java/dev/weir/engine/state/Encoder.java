@@ -20,8 +20,6 @@ import org.jspecify.annotations.Nullable;
 public final class Encoder {
     static final VarHandle DOUBLES = MethodHandles.byteArrayViewVarHandle(double[].class, ByteOrder.BIG_ENDIAN);
 
-    static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-    private static final int LONGEST_NUMBER = 10;
     private static final int PADDED_LENGTH = 5;
 
     /** The greatest number that takes one byte. */
@@ -62,22 +60,8 @@ public final class Encoder {
         return number >= 0 && number <= MOST_IN_A_BYTE ? small((int) number) : anyNumber(number);
     }
 
-    /** Users' numbers vary in length, and a loop over their bytes would mispredict. So eight are written at once. */
     private Encoder anyNumber(long number) {
-        byte[] room = reserve(LONGEST_NUMBER);
-        long rest = (number << 1) ^ (number >> 63);
-        if (rest >>> Varints.BITS != 0) {
-            WORDS.set(room, size, Varints.spread(rest) | Varints.MORE);
-            size += Long.BYTES;
-            rest >>>= Varints.BITS;
-            room = reserve(Long.BYTES);
-        }
-        int length = Varints.length(rest);
-        WORDS.set(
-                room,
-                size,
-                Varints.spread(rest) | (Varints.MORE >>> Byte.SIZE >>> (Byte.SIZE * (Long.BYTES - length))));
-        size += length;
+        size = Varints.put(reserve(Varints.ROOM), size, number);
         return this;
     }
 
@@ -141,13 +125,16 @@ public final class Encoder {
             return text(text);
         }
         if (value instanceof Double real) {
-            return small(Tags.DOUBLE).real(real);
+            int at = tag(Tags.DOUBLE, Double.BYTES);
+            DOUBLES.set(bytes, at, real.doubleValue());
+            size = at + Double.BYTES;
+            return this;
         }
         if (value instanceof Long whole) {
-            return small(Tags.LONG).anyNumber(whole);
+            return whole(Tags.LONG, whole);
         }
         if (value instanceof Integer whole) {
-            return small(Tags.INT).anyNumber(whole);
+            return whole(Tags.INT, whole);
         }
         if (value instanceof Boolean flag) {
             return small(flag ? Tags.TRUE : Tags.FALSE);
@@ -158,6 +145,18 @@ public final class Encoder {
         return compound(value);
     }
 
+    /** Writes a tag and makes room for so much content, whose place it gives. The caller sets the size. */
+    private int tag(int tag, int content) {
+        reserve(1 + content)[size] = (byte) (tag << 1);
+        return size + 1;
+    }
+
+    private Encoder whole(int tag, long number) {
+        int at = tag(tag, Varints.ROOM);
+        size = Varints.put(bytes, at, number);
+        return this;
+    }
+
     private Encoder text(String text) {
         return text.length() <= MOST_IN_A_BYTE && tryAscii(text) ? this : anyText(text);
     }
@@ -165,8 +164,8 @@ public final class Encoder {
     /** Copies a short text with no array in between. It writes nothing unless all of it is ASCII. */
     private boolean tryAscii(String text) {
         int length = text.length();
-        byte[] room = reserve(2 + length);
-        int start = size + 2;
+        int start = tag(Tags.UTF8, 1 + length) + 1;
+        byte[] room = bytes;
         int allBits = 0;
         for (int i = 0; i < length; i++) {
             char unit = text.charAt(i);
@@ -176,8 +175,8 @@ public final class Encoder {
         if (allBits >= 0x80) {
             return false;
         }
-        small(Tags.UTF8).small(length);
-        size += length;
+        room[start - 1] = (byte) (length << 1);
+        size = start + length;
         return true;
     }
 

@@ -30,6 +30,15 @@ final class TumblingTimeWindow extends TumblingWindow {
         }
     }
 
+    /** An event that only waits has started no batch. */
+    @Override
+    public void endWith(Event event) {
+        current(event);
+        if (isStreaming() || reportsReplaced()) {
+            flush();
+        }
+    }
+
     private void endPeriod() {
         close();
         if (!isIdle()) {

@@ -59,6 +59,10 @@ abstract class TumblingWindow extends Window {
         return streaming;
     }
 
+    protected final boolean reportsReplaced() {
+        return reportsReplaced;
+    }
+
     /** The number of events in the open batch. */
     protected final long collected() {
         return streaming ? releasedCount.get() : waiting.size();
