@@ -51,26 +51,56 @@ final class Matching {
         });
     }
 
+    /** The partial matches that an event meets, in order. Most events meet one or none, so they are chained and not listed. */
+    private static final class Hits {
+        @Nullable
+        Partial first;
+
+        @Nullable
+        Partial last;
+
+        void add(Partial partial) {
+            if (last == null) {
+                first = partial;
+            } else {
+                last.nextHit = partial;
+            }
+            last = partial;
+        }
+
+        @Nullable
+        Partial take() {
+            Partial taken = first;
+            if (taken != null) {
+                first = taken.nextHit;
+                taken.nextHit = null;
+            }
+            return taken;
+        }
+    }
+
     /** The steps are those that read the event's stream, later stages first. */
     void arrive(Step[] steps, Event event) {
         StreamPlan stream = steps[0].plan().stream();
-        List<Partial> hit = new ArrayList<>(2);
+        Hits hits = new Hits();
         try {
             for (Step step : steps) {
-                findHits(step, event, hit);
+                findHits(step, event, hits);
             }
         } catch (RuntimeException failure) {
-            hit.forEach(partial -> partial.hits = null);
+            for (Partial partial = hits.take(); partial != null; partial = hits.take()) {
+                partial.hits = null;
+            }
             program.blame.on(stream, event);
             program.failures.report(event, failure);
             return;
         }
-        if (hit.isEmpty() && !program.plan.consecutive()) {
+        if (hits.first == null && !program.plan.consecutive()) {
             return;
         }
         program.blame.on(stream, event);
         List<Partial> missed = program.plan.consecutive() ? missed() : List.of();
-        for (Partial partial : hit) {
+        for (Partial partial = hits.take(); partial != null; partial = hits.take()) {
             move(partial, event);
         }
         if (!missed.isEmpty()) {
@@ -78,7 +108,7 @@ final class Matching {
         }
     }
 
-    private void findHits(Step step, Event event, List<Partial> hit) {
+    private void findHits(Step step, Event event, Hits hits) {
         Evaluator gate = step.gate();
         Object key = gate == null || gate.test(event) ? step.arrivingKey().of(event) : null;
         if (key == null) {
@@ -91,9 +121,9 @@ final class Matching {
             if (free
                     && (only == null || only == partial || partial.isHalfDone())
                     && meetsCondition(partial, step, event)) {
-                partial.hits = earlier == null ? new Step[] {step} : new Step[] {earlier[0], step};
+                partial.hits = earlier == null ? program.alone[step.number()] : new Step[] {earlier[0], step};
                 if (earlier == null) {
-                    hit.add(partial);
+                    hits.add(partial);
                 }
             }
         }

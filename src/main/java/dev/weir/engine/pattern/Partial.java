@@ -37,7 +37,9 @@ final class Partial {
     /** For each side, a bit if it is done, and two places on a bit if it has failed. */
     private static final int SIDES = 4;
 
-    final long id;
+    /** Boxed, since it is the key of a map. */
+    final Long id;
+
     final Timer timer;
 
     /** Where it is filed, if anywhere. */
@@ -45,6 +47,10 @@ final class Partial {
 
     /** The steps that the arriving event meets, between finding that and moving it. */
     Step @Nullable [] hits;
+
+    /** The next partial match that the same event meets, for as long. */
+    @Nullable
+    Partial nextHit;
 
     private final PatternProgram program;
     private final NumbersState numbers;
@@ -55,7 +61,7 @@ final class Partial {
     /** The same events, as the pattern's row. For each step it has null, its one event, or a list if the step is counted. */
     private final @Nullable Object[] captures;
 
-    Partial(PatternProgram program, long id, Scope scope, Consumer<Partial> onTimer) {
+    Partial(PatternProgram program, Long id, Scope scope, Consumer<Partial> onTimer) {
         this.program = program;
         this.id = id;
         this.numbers = scope.numbers(SIDES + 1);

@@ -94,6 +94,10 @@ public final class PatternProgram {
     final PatternInput plan;
     final List<Step> steps = new ArrayList<>();
     final Stage[] stages;
+
+    /** For each step, an array of it alone. */
+    final Step[][] alone;
+
     final Input.Repeat[] repeats;
     final Blame blame;
     final Failures failures;
@@ -128,6 +132,7 @@ public final class PatternProgram {
             }
             stages[i] = new Stage(steps.subList(first, steps.size()), stage.needsAll());
         }
+        this.alone = steps.stream().map(step -> new Step[] {step}).toArray(Step[][]::new);
     }
 
     private static @Nullable Evaluator test(Expression condition, Expressions expressions) {
