@@ -113,9 +113,10 @@ public final class Comparison {
         System.out.println("workload   ns an event       10x  ratio  bytes a delta       10x  ratio");
         List<Double> ratios = new ArrayList<>();
         for (Workload workload : workloads) {
-            List<Figure> figures = jvms.measure(workload, List.of(new Jvms.Run(Entrant.WEIR, 1), new Jvms.Run(Entrant.WEIR, GROWN)));
-Figure small = figures.get(0);
-Figure large = figures.get(1);
+            List<Figure> figures =
+                    jvms.measure(workload, List.of(new Jvms.Run(Entrant.WEIR, 1), new Jvms.Run(Entrant.WEIR, GROWN)));
+            Figure small = figures.get(0);
+            Figure large = figures.get(1);
             double time = small.rate() / large.rate();
             double bytes = large.deltaBytes() == small.deltaBytes() ? 1 : large.deltaBytes() / small.deltaBytes();
             ratios.addAll(List.of(time, bytes));
@@ -138,9 +139,11 @@ Figure large = figures.get(1);
             throws IOException, InterruptedException {
         Map<Entrant, Figure> figures = new EnumMap<>(Entrant.class);
         Entrant first = entrants.get(0);
-        List<Figure> measured = jvms.measure(workload, entrants.stream().map(entrant -> new Jvms.Run(entrant, 1)).toList());
-for (Entrant entrant : entrants) {
-Figure figure = measured.get(entrants.indexOf(entrant));
+        List<Figure> measured = jvms.measure(
+                workload,
+                entrants.stream().map(entrant -> new Jvms.Run(entrant, 1)).toList());
+        for (Entrant entrant : entrants) {
+            Figure figure = measured.get(entrants.indexOf(entrant));
             figures.put(entrant, figure);
             Optional<String> difference =
                     Agreement.firstDifference(figures.get(first).rows(), figure.rows());

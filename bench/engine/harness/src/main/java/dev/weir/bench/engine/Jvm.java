@@ -35,7 +35,8 @@ final class Jvm {
     void awaitPause() throws IOException, InterruptedException {
         for (String line = output.readLine(); !Measurement.WAITING.equals(line); line = output.readLine()) {
             if (line == null && process.waitFor() != 0) {
-                throw new IOException(result.getFileName() + " was not made, since its JVM failed or did not end:\n" + printed);
+                throw new IOException(
+                        result.getFileName() + " was not made, since its JVM failed or did not end:\n" + printed);
             }
             if (line == null) {
                 return;

@@ -14,7 +14,7 @@ final class Jvms {
     private static final Path MODULES = Path.of("bench", "engine");
     private static final Path RESULTS = MODULES.resolve("target");
     /** An engine at a scale. */
-record Run(Entrant entrant, int scale) {}
+    record Run(Entrant entrant, int scale) {}
 
     private final Duration warmUp;
     private final Duration round;
@@ -34,39 +34,40 @@ record Run(Entrant entrant, int scale) {}
     }
 
     /** The figures, in the order of the runs. */
-List<Figure> measure(Workload workload, List<Run> runs) throws IOException, InterruptedException {
-    List<Jvm> jvms = new ArrayList<>();
-    try {
-        for (Run run : runs) {
-            Jvm jvm = start(workload, run);
-            jvms.add(jvm);
-            jvm.awaitPause();
-        }
-        for (int turn = 0; turn < Measurement.ROUNDS; turn++) {
-            for (Jvm jvm : jvms) {
-                jvm.runRound();
+    List<Figure> measure(Workload workload, List<Run> runs) throws IOException, InterruptedException {
+        List<Jvm> jvms = new ArrayList<>();
+        try {
+            for (Run run : runs) {
+                Jvm jvm = start(workload, run);
+                jvms.add(jvm);
+                jvm.awaitPause();
             }
+            for (int turn = 0; turn < Measurement.ROUNDS; turn++) {
+                for (Jvm jvm : jvms) {
+                    jvm.runRound();
+                }
+            }
+            List<Figure> figures = new ArrayList<>();
+            for (Jvm jvm : jvms) {
+                figures.add(jvm.figure());
+            }
+            return figures;
+        } finally {
+            jvms.forEach(Jvm::end);
         }
-        List<Figure> figures = new ArrayList<>();
-        for (Jvm jvm : jvms) {
-            figures.add(jvm.figure());
-        }
-        return figures;
-    } finally {
-        jvms.forEach(Jvm::end);
     }
-}
 
-private Jvm start(Workload workload, Run run) throws IOException {
-    Entrant entrant = run.entrant();
-    Path result = Files.createDirectories(RESULTS).resolve(entrant.label() + "-" + workload.label() + "-" + run.scale() + ".txt");
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(List.of("-Xms" + heap, "-Xmx" + heap, "-XX:+AlwaysPreTouch", "-cp", classPath(entrant)));
-    command.addAll(List.of(entrant.mainClass, workload.name(), Integer.toString(run.scale())));
-    command.addAll(List.of(warmUp.toString(), round.toString(), result.toString()));
-    return new Jvm(command, result);
-}
+    private Jvm start(Workload workload, Run run) throws IOException {
+        Entrant entrant = run.entrant();
+        Path result = Files.createDirectories(RESULTS)
+                .resolve(entrant.label() + "-" + workload.label() + "-" + run.scale() + ".txt");
+        List<String> command = new ArrayList<>();
+        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.addAll(List.of("-Xms" + heap, "-Xmx" + heap, "-XX:+AlwaysPreTouch", "-cp", classPath(entrant)));
+        command.addAll(List.of(entrant.mainClass, workload.name(), Integer.toString(run.scale())));
+        command.addAll(List.of(warmUp.toString(), round.toString(), result.toString()));
+        return new Jvm(command, result);
+    }
 
     private static String classPath(Entrant entrant) throws IOException {
         List<Path> builds = entrant == Entrant.WEIR

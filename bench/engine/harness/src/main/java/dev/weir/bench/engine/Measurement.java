@@ -14,8 +14,9 @@ import java.util.stream.IntStream;
 public final class Measurement {
     static final int ROUNDS = 5;
 
-/** What it prints when it waits for its turn, which a line of input gives it. */
-static final String WAITING = "waiting for a turn";
+    /** What it prints when it waits for its turn, which a line of input gives it. */
+    static final String WAITING = "waiting for a turn";
+
     private static final int EVENTS_BETWEEN_LOOKS_AT_THE_CLOCK = 1_000;
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
@@ -62,8 +63,8 @@ static final String WAITING = "waiting for a turn";
         List<Round> rounds = new ArrayList<>();
         for (int i = 0; i < ROUNDS; i++) {
             System.out.println(WAITING);
-System.in.read();
-rounds.add(round(length));
+            System.in.read();
+            rounds.add(round(length));
         }
         return new Figure(
                 median(rounds, Round::rate),

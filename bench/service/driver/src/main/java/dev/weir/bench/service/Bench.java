@@ -13,7 +13,6 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -69,8 +68,10 @@ final class Bench implements AutoCloseable {
     }
 
     static List<String> plainJava(String jar, String... options) {
-String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-return Stream.of(List.of(java), List.of(options), List.of("-jar", jar)).flatMap(List::stream).toList();
+        String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+        return Stream.of(List.of(java), List.of(options), List.of("-jar", jar))
+                .flatMap(List::stream)
+                .toList();
     }
 
     /** Gives the first value of the result as a number, or 0 if there is no result. */

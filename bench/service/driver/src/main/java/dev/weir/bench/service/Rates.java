@@ -38,7 +38,8 @@ final class Rates {
                 Server baseline = new Server(
                         bench.folder,
                         // The one flag of Weir's launcher that bears on the collector.
-Bench.plainJava("bench/service/baseline/target/quarkus-app/quarkus-run.jar", "-XX:MetaspaceSize=128m"),
+                        Bench.plainJava(
+                                "bench/service/baseline/target/quarkus-app/quarkus-run.jar", "-XX:MetaspaceSize=128m"),
                         "QUARKUS_HTTP_PORT",
                         Map.of(
                                 "QUARKUS_DATASOURCE_REACTIVE_URL", database.reactiveUrl(),

@@ -6,7 +6,6 @@ import dev.weir.engine.event.Json;
 import dev.weir.store.embedded.Machine;
 import java.io.IOException;
 import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpClient;

@@ -7,20 +7,18 @@ import dev.weir.bench.engine.Workload;
 import dev.weir.engine.Engine;
 import dev.weir.engine.Host;
 import dev.weir.engine.state.Checkpointer;
-import java.util.List;
 import dev.weir.engine.table.MemoryTable;
 import dev.weir.function.Functions;
 import dev.weir.runtime.definition.Worker;
 import dev.weir.streamql.check.Variables;
 import dev.weir.streamql.diagnostic.SourceText;
 import dev.weir.streamql.plan.WorkerPlan;
+import java.util.List;
 import java.util.OptionalLong;
 
 /** Weir's engine, driven as the service drives it: an epoch's events are all foreseen, then sent, and then checkpointed. */
 public final class WeirContender implements Contender {
     private static final int EPOCH_EVENTS = 1_000;
-
-    
 
     private static final String STREAMS = """
             CREATE STREAM A (key string, price double, qty int);
@@ -28,7 +26,7 @@ public final class WeirContender implements Contender {
             """;
 
     private final Engine engine;
-private final Checkpointer checkpointer;
+    private final Checkpointer checkpointer;
     private final Engine.Inlet a;
     private final Engine.Inlet b;
     private final Rows rows;
@@ -39,7 +37,6 @@ private final Checkpointer checkpointer;
     private Object[][] events = new Object[EPOCH_EVENTS][];
     private int arrived;
 
-    
     private long deltas;
     private long deltaBytes;
 
@@ -57,7 +54,7 @@ private final Checkpointer checkpointer;
         this.rows = rows;
         this.engine = new Engine(plan, Functions.LIBRARY, host);
         this.checkpointer = new Checkpointer(engine.state(), List.of());
-this.a = engine.inlet("A");
+        this.a = engine.inlet("A");
         this.b = engine.inlet("B");
     }
 
@@ -114,9 +111,9 @@ this.a = engine.inlet("A");
 
     private void checkpoint() {
         checkpointer.next().filter(checkpoint -> !checkpoint.isSnapshot()).ifPresent(delta -> {
-deltaBytes += delta.data().length;
-deltas++;
-});
+            deltaBytes += delta.data().length;
+            deltas++;
+        });
     }
 
     @Override
